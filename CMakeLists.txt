@@ -1,0 +1,22 @@
+cmake_minimum_required(VERSION 3.22)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug" FORCE)
+endif()
+project(edgewave VERSION 1.0.0 LANGUAGES CXX C
+        DESCRIPTION "Energy-based DG solver for the nonlinear Schroedinger equation with wave operator")
+
+option(EDGEWAVE_TESTS "Build the tests" ON)
+option(EDGEWAVE_WERROR "Treat compiler warnings as errors" OFF)
+
+include(GNUInstallDirs)
+include(cmake/toolchain.cmake)
+include(cmake/dependencies.cmake)
+include(cmake/parts.cmake)
+
+add_subdirectory(source)
+
+if(EDGEWAVE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

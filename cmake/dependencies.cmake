@@ -1,0 +1,20 @@
+# Third-party libraries. ./bootstrap installs all of them.
+
+find_package(deal.II 9.4 REQUIRED)
+if(NOT DEAL_II_WITH_MPI OR NOT DEAL_II_WITH_P4EST OR NOT DEAL_II_WITH_TRILINOS)
+  message(FATAL_ERROR "edgewave needs a deal.II that was built with MPI, p4est and Trilinos.")
+endif()
+
+# deal_ii_setup_target would impose deal.II's own compiler flags on every file of a part.
+add_library(edgewave_dealii INTERFACE)
+target_include_directories(edgewave_dealii SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
+target_compile_definitions(edgewave_dealii INTERFACE ${DEAL_II_USER_DEFINITIONS})
+target_link_libraries(edgewave_dealii INTERFACE ${DEAL_II_LIBRARIES_RELEASE})
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(Boost REQUIRED)
+find_package(TBB REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(xsimd REQUIRED)

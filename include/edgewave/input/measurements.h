@@ -1,0 +1,25 @@
+#pragma once
+
+#include <edgewave/problem/setting.h>
+
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+namespace edgewave {
+
+/// One row of a measurement file.
+struct Measurement {
+  double time = 0;
+  Position point{};
+  /// re u, im u, re v, im v; empty where the file lacks the column.
+  std::array<std::optional<double>, 4> values;
+  Origin origin;  ///< its file and line
+};
+
+/// Reads a CSV file however it was saved, and sorts its rows by time and then by point.
+/// Throws an InputError, with the line, for a cell that is no number or a time outside [0, end_time].
+std::vector<Measurement> read_measurements(const Setting<std::filesystem::path>& file, int dimension,
+                                           double end_time);
+
+}  // namespace edgewave

@@ -1,0 +1,77 @@
+#include <edgewave/base/messages.h>
+
+#include <fmt/format.h>
+#include <mpi.h>
+
+#include <cstdio>
+#include <set>
+
+namespace edgewave {
+namespace {
+
+bool quiet_program = false;
+WarningCapture* capture = nullptr;
+
+bool is_first_rank() {
+  int running = 0;
+  int ended = 0;
+  int rank = 0;
+  MPI_Initialized(&running);
+  MPI_Finalized(&ended);
+  if (running != 0 && ended == 0) MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  return rank == 0;
+}
+
+void print_once(std::FILE* stream, const std::string& line) {
+  static std::set<std::string> printed;
+  if (!is_first_rank() || !printed.insert(line).second) return;
+  // A progress bar may hold the terminal's current line.
+  std::fflush(stdout);
+  std::fwrite(line.data(), 1, line.size(), stream);
+  std::fflush(stream);
+}
+
+}  // namespace
+
+void warn(const std::string& text) {
+  if (capture != nullptr)
+    capture->texts.push_back(text);
+  else
+    print_once(stderr, "warning: " + text + "\n");
+}
+
+void note(const std::string& text) {
+  if (!quiet_program) print_once(stdout, "note: " + text + "\n");
+}
+
+void set_quiet(bool quiet) {
+  quiet_program = quiet;
+}
+
+bool is_quiet() {
+  return quiet_program;
+}
+
+WarningCapture::WarningCapture() : outer_(capture) {
+  capture = this;
+}
+
+WarningCapture::~WarningCapture() {
+  capture = outer_;
+}
+
+std::string format_point(const Position& point, int dimension) {
+  return fmt::format("({:.6g})", fmt::join(point.begin(), point.begin() + dimension, ", "));
+}
+
+std::string format_bytes(double bytes) {
+  const char* unit = "bytes";
+  for (const char* larger : {"KiB", "MiB", "GiB", "TiB", "PiB"}) {
+    if (bytes < 1000) break;
+    bytes /= 1024;
+    unit = larger;
+  }
+  return fmt::format("{:.3g} {}", bytes, unit);
+}
+
+}  // namespace edgewave

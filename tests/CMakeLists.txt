@@ -1,0 +1,40 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# Open MPI's defaults refuse root, and more ranks than cores; containers and laptops need both.
+set(EDGEWAVE_TEST_ENVIRONMENT
+    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+    OMPI_MCA_mpi_yield_when_idle=1 RC_PARAMS=seed=1)
+
+add_library(test_main STATIC support/main.cc)
+target_include_directories(test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_main PUBLIC edgewave_base GTest::gtest GTest::gmock rapidcheck)
+
+# edgewave_unit_tests(<part> [RANKS <n>...] [LIBRARIES <targets>...])
+# Builds tests/<part>/*.cc into test_<part>. Suites named Parallel* run again on each number of RANKS.
+function(edgewave_unit_tests part)
+  cmake_parse_arguments(TEST "" "" "RANKS;LIBRARIES" ${ARGN})
+  file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/*.cc)
+  if(NOT sources OR NOT TARGET edgewave_${part})
+    return()
+  endif()
+  add_executable(test_${part} ${sources})
+  target_compile_options(test_${part} PRIVATE -O1)
+  target_link_libraries(test_${part} PRIVATE edgewave_${part} ${TEST_LIBRARIES} test_main)
+  add_test(NAME unit.${part} COMMAND test_${part})
+  set(names unit.${part})
+  foreach(ranks ${TEST_RANKS})
+    add_test(NAME unit.${part}.${ranks}_ranks
+             COMMAND ${MPIEXEC_EXECUTABLE} -n ${ranks} $<TARGET_FILE:test_${part}> --gtest_filter=*Parallel*)
+    set_tests_properties(unit.${part}.${ranks}_ranks PROPERTIES PROCESSORS ${ranks})
+    list(APPEND names unit.${part}.${ranks}_ranks)
+  endforeach()
+  set_tests_properties(${names} PROPERTIES TIMEOUT 900 ENVIRONMENT
+                       "${EDGEWAVE_TEST_ENVIRONMENT};EDGEWAVE_SOURCE_DIR=${PROJECT_SOURCE_DIR}")
+endfunction()
+
+edgewave_unit_tests(base RANKS 3)
+edgewave_unit_tests(expression)
+edgewave_unit_tests(input)
+edgewave_unit_tests(meshfile)
+edgewave_unit_tests(mesh RANKS 3)
