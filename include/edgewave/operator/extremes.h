@@ -1,0 +1,17 @@
+#pragma once
+
+#include <edgewave/base/types.h>
+
+namespace edgewave {
+
+/// Past this coarseness a cell's system is halfway to singular.
+constexpr double coarseness_limit = pi * pi / 2;
+
+/// The largest values at any Gauss point.
+struct Extremes {
+  double abs_g = 0;
+  double r = 0;           ///< |u|^2
+  double coarseness = 0;  ///< -g h^2, with h the cell's longest edge
+};
+
+}  // namespace edgewave
