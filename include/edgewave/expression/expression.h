@@ -53,6 +53,7 @@ class Expression {
   Complex value(const Position& position = {}, double t = 0) const;
 
  private:
+  friend class Nonlinearity;
   struct Implementation;
   explicit Expression(std::shared_ptr<const Implementation> implementation);
   std::shared_ptr<const Implementation> implementation_;

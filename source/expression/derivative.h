@@ -1,0 +1,10 @@
+#pragma once
+
+#include "graph.h"
+
+namespace edgewave::expression {
+
+/// Takes time in proportion to the number of nodes. Jumps contribute nothing.
+Formula differentiate(const Formula& formula, Variable variable);
+
+}  // namespace edgewave::expression

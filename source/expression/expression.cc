@@ -1,0 +1,63 @@
+#include <edgewave/expression/expression.h>
+
+#include "derivative.h"
+#include "implementation.h"
+#include "parser.h"
+
+namespace edgewave {
+namespace {
+
+expression::Formula constant_formula(Complex value) {
+  expression::Graph graph;
+  return {graph.constant(value.real()), graph.constant(value.imag())};
+}
+
+}  // namespace
+
+Expression::Expression() : Expression(Complex(0)) {}
+
+Expression::Expression(Complex value)
+    : Expression(std::make_shared<Implementation>(constant_formula(value))) {}
+
+Expression::Expression(std::shared_ptr<const Implementation> implementation)
+    : implementation_(std::move(implementation)) {}
+
+Expression Expression::parse(std::string_view text, const Scope& scope) {
+  return Expression(std::make_shared<Implementation>(expression::parse_formula(text, scope)));
+}
+
+Expression Expression::derivative(Variable variable) const {
+  if (!depends_on(variable)) return {};
+  return Expression(std::make_shared<Implementation>(differentiate(implementation_->formula, variable)));
+}
+
+bool Expression::depends_on(Variable variable) const {
+  return ((implementation_->re().dependencies | implementation_->im().dependencies) &
+          expression::bit(variable)) != 0;
+}
+
+bool Expression::is_constant() const {
+  return implementation_->re().dependencies == 0 && implementation_->im().dependencies == 0;
+}
+
+bool Expression::is_zero() const {
+  return is_constant() && value() == 0.0;
+}
+
+bool Expression::is_variable(Variable variable) const {
+  return implementation_->re().operation == expression::Operation::variable &&
+         implementation_->re().variable == variable && implementation_->formula.im == 0;
+}
+
+void Expression::evaluate(const Arguments& arguments, double* real, double* imaginary) const {
+  implementation_->program.run(arguments, real, imaginary);
+}
+
+Complex Expression::value(const Position& position, double t) const {
+  const double r = 0;
+  double real = 0, imaginary = 0;
+  evaluate({1, {&position[0], &position[1], &position[2]}, &r, t}, &real, &imaginary);
+  return {real, imaginary};
+}
+
+}  // namespace edgewave

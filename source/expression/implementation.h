@@ -1,0 +1,20 @@
+#pragma once
+
+#include <utility>
+
+#include "program.h"
+
+namespace edgewave {
+
+struct Expression::Implementation {
+  explicit Implementation(expression::Formula source)
+      : formula(std::move(source)), program(formula, expression::Program::Results::both_parts) {}
+
+  const expression::Node& re() const { return formula.nodes[formula.re]; }
+  const expression::Node& im() const { return formula.nodes[formula.im]; }
+
+  expression::Formula formula;
+  expression::Program program;
+};
+
+}  // namespace edgewave

@@ -1,0 +1,115 @@
+#include "names.h"
+
+#include <edgewave/base/spelling.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "functions.h"
+#include "lexer.h"
+
+namespace edgewave::expression {
+namespace {
+
+/// In the order of the enumeration.
+constexpr std::string_view variable_letters = "xyztrh";
+
+std::string name_of(Variable variable) {
+  return {variable_letters[static_cast<std::size_t>(variable)]};
+}
+
+const std::map<std::string, Complex>& built_in_constants() {
+  static const std::map<std::string, Complex> constants{
+      {"i", {0, 1}}, {"pi", pi},           {"Pi", pi},           {"PI", pi},
+      {"_pi", pi},   {"e", std::exp(1.0)}, {"_e", std::exp(1.0)}};
+  return constants;
+}
+
+std::vector<std::string> value_names(const Scope& scope) {
+  std::vector<std::string> names{"i", "pi", "e"};
+  for (const Variable variable : scope.variables) names.push_back(name_of(variable));
+  for (const auto& constant : scope.constants) names.push_back(constant.first);
+  // Of equally near names, the user's are the likelier.
+  std::reverse(names.begin(), names.end());
+  return names;
+}
+
+std::vector<std::string> function_names() {
+  std::vector<std::string> names;
+  for (const auto& function : functions()) names.push_back(function.first);
+  return names;
+}
+
+bool has_value(const std::string& name, const Scope& scope) {
+  Graph scratch;
+  return look_up(name, scope, scratch).has_value();
+}
+
+std::string allowed_variables(const Scope& scope) {
+  if (scope.variables.empty()) return "this entry must be a constant, and may use no variables";
+  std::string list;
+  for (std::size_t i = 0; i < scope.variables.size(); ++i)
+    list += (i == 0 ? "" : i + 1 == scope.variables.size() ? " and " : ", ") + name_of(scope.variables[i]);
+  return "this entry may use only " + list;
+}
+
+/// "k*x" for "kx"; "i*sin" for "isin" if the second half is to be a function.
+std::optional<std::string> as_product(const std::string& name, const Scope& scope, bool ends_in_function) {
+  constexpr std::size_t longest_factor = 32;
+  for (std::size_t cut = 1; cut < std::min(name.size(), longest_factor); ++cut) {
+    std::string head = name.substr(0, cut);
+    const std::string tail = name.substr(cut);
+    if (has_value(head, scope) && (ends_in_function ? functions().count(tail) > 0 : has_value(tail, scope)))
+      return head.append("*").append(tail);
+  }
+  return {};
+}
+
+std::string did_you_mean(const std::string& name) {
+  return "did you mean " + quote(name) + "?";
+}
+
+}  // namespace
+
+std::optional<ComplexTerm> look_up(const std::string& name, const Scope& scope, Graph& graph) {
+  for (const Variable variable : scope.variables)
+    if (name == name_of(variable)) return graph.variable(variable);
+  for (const auto* constants : {&scope.constants, &built_in_constants()})
+    if (const auto found = constants->find(name); found != constants->end())
+      return ComplexTerm(graph.constant(found->second.real()), graph.constant(found->second.imag()));
+  if (name == "π" || name == "𝜋") return look_up("pi", scope, graph);
+  return {};
+}
+
+Complaint explain_unknown_name(const std::string& name, const Scope& scope) {
+  if (name.size() == 1 && variable_letters.find(name) != std::string_view::npos)
+    return {"the variable " + quote(name) + " is not allowed", allowed_variables(scope)};
+  if (functions().count(ascii_lowercase(name)) > 0)
+    return {"the function " + quote(name) + " lacks its parentheses", "write " + name + "(...)"};
+  const std::string cause = "unknown name " + quote(name);
+  if (name == "u" && has_value("r", scope)) return {cause, "write it in terms of r, which is |u|^2"};
+  if (const auto product = as_product(name, scope, false)) return {cause, did_you_mean(*product)};
+  if (const auto nearest = nearest_name(name, value_names(scope))) return {cause, did_you_mean(*nearest)};
+  return {cause, "define it under Constants (" + allowed_variables(scope) + ")"};
+}
+
+Complaint explain_unknown_function(const std::string& name, const Scope& scope) {
+  if (has_value(name, scope))
+    return {quote(name) + " is not a function", "to multiply, write " + quote(name + "*(")};
+  const std::string cause = "unknown function " + quote(name);
+  if (name == "rand" || name == "rand_seed")
+    return {cause, "a formula must give the same value each time; use a sum of sines for noise"};
+  if (const auto product = as_product(name, scope, true)) return {cause, did_you_mean(*product)};
+  static const std::map<std::string, std::string> other_names{
+      {"arcsin", "asin"},   {"arccos", "acos"},   {"arctan", "atan"},   {"arctan2", "atan2"},
+      {"arcsinh", "asinh"}, {"arccosh", "acosh"}, {"arctanh", "atanh"}, {"re", "real"},
+      {"im", "imag"},       {"round", "int"}};
+  if (const auto other = other_names.find(ascii_lowercase(name)); other != other_names.end())
+    return {cause, did_you_mean(other->second)};
+  if (const auto nearest = nearest_name(name, function_names())) return {cause, did_you_mean(*nearest)};
+  std::string list;
+  for (const std::string& known : function_names()) list += " " + known;
+  return {cause, "the functions are" + list};
+}
+
+}  // namespace edgewave::expression

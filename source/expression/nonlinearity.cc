@@ -1,0 +1,125 @@
+#include <edgewave/expression/nonlinearity.h>
+
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+#include <optional>
+
+#include "antiderivative.h"
+#include "complex_term.h"
+#include "implementation.h"
+
+namespace edgewave {
+namespace {
+
+using expression::BlockFunction;
+
+/// Evaluates a formula in r, with NaN where it is not real.
+BlockFunction real_values(const expression::Formula& formula) {
+  expression::Graph graph;
+  // A formula's nodes are distinct, so they keep their numbers.
+  for (const expression::Node& node : formula.nodes) graph.insert(node);
+  const expression::Term value =
+      real_or_nan(expression::ComplexTerm({&graph, formula.re}, {&graph, formula.im}));
+  return [program = expression::Program({value, graph.constant(0)}, expression::Program::Results::real_part)](
+             const double* r, double* f, std::size_t count) {
+    program.run({count, {}, r}, f, nullptr);
+  };
+}
+
+BlockFunction point_by_point(std::function<double(double)> function) {
+  return [function = std::move(function)](const double* r, double* f, std::size_t count) {
+    std::transform(r, r + count, f, std::cref(function));
+  };
+}
+
+/// Second-order differences that never look at r < 0.
+double numerical_slope(const std::function<double(double)>& f, double r) {
+  constexpr double relative_step = 6e-6;  // the cube root of the machine's precision
+  const double step = relative_step * r;
+  const double above = f(r + step), below = f(r - step);
+  // A step in proportion to r suits log(r). For exp(r) at a small r it is lost in round-off.
+  if (r >= 1 || std::abs(above - below) > 1e-8 * std::abs(above)) return (above - below) / (2 * step);
+  return (4 * f(r + relative_step) - 3 * f(r) - f(r + 2 * relative_step)) / (2 * relative_step);
+}
+
+}  // namespace
+
+struct Nonlinearity::Implementation {
+  BlockFunction values;
+  BlockFunction slopes;
+  bool is_identity = false;
+  std::optional<double> constant;
+
+  /// Built on first use: many copies of a problem are only read and checked.
+  const expression::Antiderivative& antiderivative() const {
+    std::call_once(tabulated_,
+                   [this] { antiderivative_ = std::make_unique<expression::Antiderivative>(values); });
+    return *antiderivative_;
+  }
+
+ private:
+  mutable std::once_flag tabulated_;
+  mutable std::unique_ptr<expression::Antiderivative> antiderivative_;
+};
+
+Nonlinearity::Nonlinearity() : Nonlinearity(Expression::parse("r", {{Variable::r}, {}})) {}
+
+Nonlinearity::Nonlinearity(const Expression& formula) {
+  const auto made = std::make_shared<Implementation>();
+  made->values = real_values(formula.implementation_->formula);
+  made->slopes = [values = made->values,
+                  slopes = real_values(formula.derivative(Variable::r).implementation_->formula)](
+                     const double* r, double* slope, std::size_t count) {
+    slopes(r, slope, count);
+    // log(1 - r) has a real slope even where it is not real itself.
+    constexpr std::size_t length = 128;
+    double f[length];
+    for (std::size_t start = 0; start < count; start += length) {
+      const std::size_t size = std::min(length, count - start);
+      values(r + start, f, size);
+      for (std::size_t i = 0; i < size; ++i)
+        if (std::isnan(f[i])) slope[start + i] = NAN;
+    }
+  };
+  made->is_identity = formula.is_variable(Variable::r);
+  if (formula.is_constant()) {
+    const double r = 0;
+    made->values(&r, &made->constant.emplace(), 1);
+  }
+  implementation_ = made;
+}
+
+Nonlinearity::Nonlinearity(std::function<double(double)> function) {
+  const auto made = std::make_shared<Implementation>();
+  made->slopes = point_by_point([function](double r) { return numerical_slope(function, r); });
+  made->values = point_by_point(std::move(function));
+  implementation_ = made;
+}
+
+bool Nonlinearity::is_identity() const {
+  return implementation_->is_identity;
+}
+
+bool Nonlinearity::is_constant() const {
+  return implementation_->constant.has_value();
+}
+
+void Nonlinearity::values(const double* r, double* f, std::size_t count) const {
+  implementation_->values(r, f, count);
+}
+
+void Nonlinearity::derivatives(const double* r, double* slope, std::size_t count) const {
+  implementation_->slopes(r, slope, count);
+}
+
+void Nonlinearity::integrals(const double* r, double* integral, std::size_t count) const {
+  if (const std::optional<double> constant = implementation_->constant)
+    std::transform(r, r + count, integral, [f = *constant](double value) { return f * value; });
+  else if (is_identity())
+    std::transform(r, r + count, integral, [](double value) { return value * value / 2; });
+  else
+    implementation_->antiderivative().evaluate(r, integral, count);
+}
+
+}  // namespace edgewave

@@ -1,0 +1,227 @@
+// Precedence climbing over this grammar:
+//
+//   formula     = conditional [";" conditional]
+//   conditional = chain ["?" conditional ":" conditional]
+//   chain       = factor {infix factor}
+//   factor      = ("+" | "-") factor | primary [superscript] ["^" factor]
+//   primary     = number | name | name "(" conditional {"," conditional} ")" | "(" conditional ")"
+
+#include "parser.h"
+
+#include <edgewave/base/errors.h>
+#include <edgewave/base/spelling.h>
+
+#include <fmt/core.h>
+
+#include "functions.h"
+#include "lexer.h"
+#include "names.h"
+
+namespace edgewave::expression {
+namespace {
+
+constexpr std::size_t most_bytes = 1'000'000;
+/// Nesting is the only recursion, so this bounds the stack.
+constexpr int most_levels = 200;
+
+ComplexTerm ordered(Operation comparison, ComplexTerm a, ComplexTerm b) {
+  const Term left = real_or_nan(a);
+  return apply(comparison, left, real_or_nan(b));
+}
+
+ComplexTerm truth(ComplexTerm z) {
+  return choose(z, z.constant(1), z.constant(0));
+}
+
+struct Infix {
+  std::string_view symbol;
+  int precedence;
+  ComplexTerm (*build)(ComplexTerm a, ComplexTerm b);
+};
+
+using Z = ComplexTerm;
+constexpr Infix infixes[] = {{"||", 1, [](Z a, Z b) { return choose(a, a.constant(1), truth(b)); }},
+                             {"&&", 2, [](Z a, Z b) { return choose(a, truth(b), a.constant(0)); }},
+                             {"==", 3, [](Z a, Z b) { return Z(are_equal(a, b)); }},
+                             {"!=", 3, [](Z a, Z b) { return a.constant(1) - are_equal(a, b); }},
+                             {"<", 3, [](Z a, Z b) { return ordered(Operation::less, a, b); }},
+                             {">", 3, [](Z a, Z b) { return ordered(Operation::less, b, a); }},
+                             {"<=", 3, [](Z a, Z b) { return ordered(Operation::less_equal, a, b); }},
+                             {">=", 3, [](Z a, Z b) { return ordered(Operation::less_equal, b, a); }},
+                             {"+", 4, [](Z a, Z b) { return a + b; }},
+                             {"-", 4, [](Z a, Z b) { return a - b; }},
+                             {"*", 5, [](Z a, Z b) { return a * b; }},
+                             {"/", 5, [](Z a, Z b) { return a / b; }}};
+
+class Parser {
+ public:
+  Parser(std::string_view text, const Scope& scope) : text_(text), scope_(scope), tokens_(tokenize(text)) {}
+
+  Formula formula() {
+    if (at_end()) throw InputError("the formula is empty; write a value, such as 0");
+    ComplexTerm result = conditional();
+    if (accept(";") && !at_end()) {
+      result = result + result.constant({0, 1}) * conditional();
+      if (accept(";") && !at_end())
+        fail(peek(), "a third component", "a formula has two at most: 'real part; imaginary part'");
+    }
+    if (!at_end()) refuse_after_value();
+    return {result.re, result.im};
+  }
+
+ private:
+  const Token& peek() const { return tokens_[next_]; }
+  const Token& previous() const { return tokens_[next_ - 1]; }
+  bool at_end() const { return peek().kind == TokenKind::end; }
+
+  bool accept(std::string_view symbol) {
+    if (peek().symbol != symbol) return false;
+    ++next_;
+    return true;
+  }
+
+  ComplexTerm nested(ComplexTerm (Parser::*rule)()) {
+    if (++levels_ > most_levels)
+      fail(peek(), fmt::format("more than {} levels of nesting", most_levels), "write the formula flatter");
+    const ComplexTerm result = (this->*rule)();
+    --levels_;
+    return result;
+  }
+
+  ComplexTerm conditional() {
+    const ComplexTerm condition = chain(1);
+    if (!accept("?")) return condition;
+    const Token& question = previous();
+    const ComplexTerm if_true = nested(&Parser::conditional);
+    if (!accept(":")) {
+      if (!at_end() && peek().symbol != ")") refuse_after_value();
+      fail(question, "a '?' without its ':'", "write 'condition ? a : b'");
+    }
+    return choose(condition, if_true, nested(&Parser::conditional));
+  }
+
+  const Infix* accept_infix(int least_precedence) {
+    for (const Infix& infix : infixes)
+      if (infix.precedence >= least_precedence && accept(infix.symbol)) return &infix;
+    return nullptr;
+  }
+
+  ComplexTerm chain(int least_precedence) {
+    ComplexTerm result = factor();
+    while (const Infix* infix = accept_infix(least_precedence))
+      result = infix->build(result, chain(infix->precedence + 1));
+    return result;
+  }
+
+  ComplexTerm factor() {
+    if (accept("-")) return -nested(&Parser::factor);
+    if (accept("+")) return nested(&Parser::factor);
+    ComplexTerm base = primary();
+    if (peek().kind == TokenKind::superscript) base = raise(base, base.constant(tokens_[next_++].value));
+    return accept("^") ? raise(base, nested(&Parser::factor)) : base;
+  }
+
+  ComplexTerm primary() {
+    const Token& token = peek();
+    if (accept("(")) {
+      const ComplexTerm inner = nested(&Parser::conditional);
+      close(token);
+      return inner;
+    }
+    if (token.kind != TokenKind::number && token.kind != TokenKind::name) refuse_missing_value();
+    ++next_;
+    if (token.kind == TokenKind::number) return graph_.constant(token.value);
+    if (accept("(")) return call(token);
+    const std::string name(token.text);
+    if (const auto value = look_up(name, scope_, graph_)) return *value;
+    fail(token, explain_unknown_name(name, scope_));
+  }
+
+  ComplexTerm call(const Token& name) {
+    const Token& opening = previous();
+    const auto found = functions().find(ascii_lowercase(name.text));
+    if (found == functions().end()) fail(name, explain_unknown_function(std::string(name.text), scope_));
+    std::vector<ComplexTerm> arguments{nested(&Parser::conditional)};
+    std::optional<std::size_t> suspect_comma;
+    while (accept(",")) {
+      if (is_decimal_comma(next_ - 1)) suspect_comma = next_ - 1;
+      arguments.push_back(nested(&Parser::conditional));
+    }
+    close(opening);
+
+    const std::size_t arity = found->second.arity;
+    if (arity == Function::any_number || arguments.size() == arity) return found->second.build(arguments);
+    const std::string rule =
+        fmt::format("{} takes {} argument{}", found->first, arity, arity == 1 ? "" : "s");
+    fail(name,
+         fmt::format("{} is given {} argument{}", quote(name.text), arguments.size(),
+                     arguments.size() == 1 ? "" : "s"),
+         suspect_comma && arguments.size() > arity
+             ? rule + ", and if this is a decimal comma, " + with_point(*suspect_comma)
+             : rule);
+  }
+
+  void close(const Token& opening) {
+    if (accept(")")) return;
+    if (at_end()) fail(opening, "a '(' is never closed", "add its ')'");
+    refuse_after_value();
+  }
+
+  /// Whether that token is a comma with a digit hard on each side.
+  bool is_decimal_comma(std::size_t index) const {
+    if (tokens_[index].symbol != ",") return false;
+    const Token &before = tokens_[index - 1], &after = tokens_[index + 1];
+    return before.kind == TokenKind::number && after.kind == TokenKind::number &&
+           before.text.data() + before.text.size() + 1 == after.text.data();
+  }
+
+  std::string with_point(std::size_t comma) const {
+    return "write " + quote(fmt::format("{}.{}", tokens_[comma - 1].text, tokens_[comma + 1].text));
+  }
+
+  [[noreturn]] void refuse_missing_value() const {
+    if (peek().text == "|") fail(peek(), "unexpected '|'", "write a modulus as abs(...)");
+    fail(peek(), "a value is missing",
+         next_ == 0 ? "start with a number, a name or '('"
+                    : "put a number, a name or '(' after " + quote(previous().text));
+  }
+
+  /// The next token cannot follow the complete value before it.
+  [[noreturn]] void refuse_after_value() const {
+    const Token& token = peek();
+    if (is_decimal_comma(next_)) fail(token, "a decimal comma", with_point(next_));
+    if (token.kind == TokenKind::number || token.kind == TokenKind::name || token.symbol == "(")
+      fail(token, "an operator is missing",
+           "to multiply, write " + quote(fmt::format("{}*{}", previous().text, token.text)));
+    const std::string cause = "unexpected " + quote(token.text);
+    if (token.symbol == ")") fail(token, cause, "remove it, or add its '('");
+    if (token.symbol == ":") fail(token, cause, "write 'condition ? a : b'");
+    if (token.symbol == ",") fail(token, cause, "one value is wanted here; write a complex one as 'a + i*b'");
+    if (token.symbol == ";") fail(token, cause, "part a function's arguments with ','");
+    fail(token, cause, "write the power with ^");
+  }
+
+  [[noreturn]] void fail(const Token& token, const std::string& cause, const std::string& fix) const {
+    refuse(text_, token.text, cause, fix);
+  }
+  [[noreturn]] void fail(const Token& token, const Complaint& complaint) const {
+    fail(token, complaint.cause, complaint.fix);
+  }
+
+  std::string_view text_;
+  const Scope& scope_;
+  std::vector<Token> tokens_;
+  std::size_t next_ = 0;
+  int levels_ = 0;
+  Graph graph_;
+};
+
+}  // namespace
+
+Formula parse_formula(std::string_view text, const Scope& scope) {
+  if (text.size() > most_bytes)
+    throw InputError(fmt::format("the formula is {} bytes long; the limit is {}", text.size(), most_bytes));
+  return Parser(text, scope).formula();
+}
+
+}  // namespace edgewave::expression
