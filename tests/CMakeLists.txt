@@ -42,3 +42,7 @@ edgewave_unit_tests(space RANKS 3)
 edgewave_unit_tests(operator RANKS 3 LIBRARIES edgewave_input)
 edgewave_unit_tests(evolution RANKS 3 LIBRARIES edgewave_input)
 edgewave_unit_tests(adjoint RANKS 2 LIBRARIES edgewave_input)
+
+if(TARGET edgewave)
+  add_subdirectory(cli)
+endif()

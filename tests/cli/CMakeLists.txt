@@ -1,0 +1,17 @@
+# Each test_<name>.py runs the program as a user does, and is the test cli.<name>.
+set(environment
+    ${EDGEWAVE_TEST_ENVIRONMENT}
+    EDGEWAVE=$<TARGET_FILE:edgewave>
+    EDGEWAVE_SOURCE_DIR=${PROJECT_SOURCE_DIR}
+    EDGEWAVE_BUILD_DIR=${PROJECT_BINARY_DIR}
+    MPIEXEC=${MPIEXEC_EXECUTABLE}
+    CMAKE=${CMAKE_COMMAND})
+
+file(GLOB scripts CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/test_*.py)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  string(REGEX REPLACE "^test_" "cli." name ${name})
+  add_test(NAME ${name} COMMAND ${EDGEWAVE_PYTHON} -B -m unittest -v ${script}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT "${environment}")
+endforeach()
