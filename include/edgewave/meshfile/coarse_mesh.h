@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace edgewave {
@@ -45,5 +46,8 @@ struct CoarseMesh {
 /// Reads a Gmsh, VTK, UCD or Abaqus file. Throws an InputError that names the file and the cause.
 /// Uses no communication.
 CoarseMesh read_mesh_file(const std::filesystem::path& file);
+
+/// The same for a file's content. Messages call it `name`.
+CoarseMesh parse_mesh(std::string_view content, const std::string& name);
 
 }  // namespace edgewave
