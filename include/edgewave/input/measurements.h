@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 namespace edgewave {
@@ -21,5 +22,9 @@ struct Measurement {
 /// Throws an InputError, with the line, for a cell that is no number or a time outside [0, end_time].
 std::vector<Measurement> read_measurements(const Setting<std::filesystem::path>& file, int dimension,
                                            double end_time);
+
+/// The same for a file's bytes in memory. `file` names it in messages.
+std::vector<Measurement> read_measurement_text(std::string_view text, const std::filesystem::path& file,
+                                               int dimension, double end_time);
 
 }  // namespace edgewave

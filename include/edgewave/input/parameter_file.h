@@ -16,6 +16,8 @@ struct ReadOptions {
   std::vector<std::string> overrides;
   /// Tells a mesh file's dimension, or throws an InputError. Called at most once.
   std::function<int(const Setting<std::filesystem::path>&)> mesh_dimension;
+  /// False refuses `include` and every entry that names an input file, for text from an untrusted source.
+  bool may_open_files = true;
 };
 
 struct Input {
