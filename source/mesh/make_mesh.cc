@@ -1,0 +1,101 @@
+#include <edgewave/base/messages.h>
+#include <edgewave/mesh/mesh.h>
+
+#include <fmt/format.h>
+
+#include "box.h"
+#include "conditions.h"
+#include "triangulated_mesh.h"
+
+namespace edgewave {
+namespace meshing {
+namespace {
+
+/// The size of the starting mesh, known before its cells are.
+struct Plan {
+  double n_roots = 0;
+  int built_in_depth = 0;  ///< refinements that a box's `Cells` stand for
+  Origin origin;
+
+  /// Returns the number of cells, if deal.II and p4est can hold them.
+  double checked_size(const Problem& problem, int n_ranks) const {
+    const int dimension = problem.dimension;
+    const Setting<int>&refinements = problem.mesh.refinements, &levels = problem.adaptivity.levels;
+    const double depth = static_cast<double>(built_in_depth) + *refinements;
+    const double n_cells = n_roots * std::exp2(dimension * depth);
+
+    // deal.II counts all cells with 32 bits, and a rank's edges with 31. Every rank holds all roots.
+    constexpr double max_cells = 4e9, max_on_a_rank = 4e8, max_roots = 1e8;
+    const double limit = std::min(max_cells, max_on_a_rank * (dimension == 1 ? 1 : n_ranks));
+    if (n_cells > limit)
+      throw InputError(*refinements > 0 ? refinements.origin : origin,
+                       fmt::format("the mesh would have {:.3g} cells, and deal.II can number only {:.3g} on "
+                                   "{} rank{}; use fewer cells or refinements",
+                                   n_cells, limit, n_ranks, n_ranks == 1 ? "" : "s"));
+    if (n_roots > max_roots)
+      throw InputError(origin, fmt::format("{:.3g} coarse cells are more than p4est can number; start from "
+                                           "fewer, and use Refinements",
+                                           n_roots));
+    if (depth + *levels > max_depth(dimension))
+      throw InputError(levels.origin,
+                       fmt::format("a coarse cell can be halved {} times in {}D, and the starting mesh takes "
+                                   "{} of them; use at most {} levels",
+                                   max_depth(dimension), dimension, depth, max_depth(dimension) - depth));
+    return n_cells;
+  }
+};
+
+CoarseGrid grid_from_file(const Problem& problem, const CoarseMesh* file_content) {
+  const Setting<std::filesystem::path>& file = problem.mesh.file;
+  CoarseMesh content = file_content != nullptr ? *file_content : read_mesh_file(*file);
+  const Origin origin{file.origin.place, (file.origin.entry.empty() ? "" : file.origin.entry + ": ") + file->string()};
+  if (content.dimension != problem.dimension)
+    throw InputError(origin, fmt::format("the mesh is {}D, but Dimension is {}; leave Dimension out",
+                                         content.dimension, problem.dimension));
+  for (const std::string& text : content.notes) note(text);
+  return connect_cells(std::move(content), 2, origin);
+}
+
+void finish(CoarseGrid& grid, const BoundarySettings& boundary) {
+  apply_conditions(grid, boundary);
+  orient_cells(grid);
+  examine_shapes(grid);
+}
+
+}  // namespace
+}  // namespace meshing
+
+std::unique_ptr<Mesh> make_mesh(const Problem& problem, const Communicator& communicator,
+                                const std::function<void(double, bool)>& before_refining,
+                                const CoarseMesh* file_content) {
+  using namespace meshing;
+  CoarseGrid grid;
+  const auto announce = [&](const Plan& plan, bool cartesian) {
+    const double n_cells = plan.checked_size(problem, communicator.size());
+    if (before_refining) before_refining(n_cells, cartesian);
+  };
+
+  if (problem.mesh.source == MeshSource::box) {
+    const Box box(problem.mesh, problem.dimension);
+    announce({box.n_coarse_cells(), box.refinements, problem.mesh.cells.origin}, true);
+    communicator.together([&] {
+      grid = connect_cells(box.coarse_mesh(), 1, problem.mesh.cells.origin);
+      apply_conditions(grid, problem.boundary);
+    });
+    grid.cartesian = true;
+    grid.starting_depth = box.refinements;
+  } else {
+    communicator.together([&] {
+      grid = grid_from_file(problem, file_content);
+      finish(grid, problem.boundary);
+    });
+    announce({static_cast<double>(grid.n_cells()), 0, grid.origin}, grid.cartesian);
+  }
+  grid.starting_depth += *problem.mesh.refinements;
+
+  if (problem.dimension == 1) return triangulate<1>(std::move(grid), communicator);
+  if (problem.dimension == 2) return triangulate<2>(std::move(grid), communicator);
+  return triangulate<3>(std::move(grid), communicator);
+}
+
+}  // namespace edgewave
