@@ -100,8 +100,7 @@ bool Antiderivative::append_octave(int exponent, int& bits) {
   }
 
   const std::size_t first_piece = pieces_.size();
-  octaves_[exponent + exponent_bias] = {static_cast<std::uint32_t>(first_piece),
-                                        static_cast<std::uint32_t>(bits)};
+  octaves_[exponent + exponent_bias] = {static_cast<std::uint32_t>(first_piece), 1U << bits};
   const double width = std::ldexp(1.0, exponent - bits);
   for (std::size_t i = 0; i < cut.panels.size() && !std::isnan(front_.integral); ++i) {
     pieces_.push_back(cut.resolved[i] ? cut.panels[i].piece(front_.integral) : gap);

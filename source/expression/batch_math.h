@@ -206,8 +206,9 @@ EDGEWAVE_INLINE SineAndCosine sincos(Batch x) {
   // pi/2 in three parts; the first two are short, so that their products with up to 2^20 are exact.
   constexpr double first = 0x1.921fb544p0, second = 0x1.0b4611a6p-34, third = 0x1.3198a2e037073p-69;
   const Batch marked = x * 0.6366197723675814 + rounder, quarters = marked - rounder;
-  const Batch coarse = x - quarters * first, angle = coarse - quarters * second;
-  const Batch tail = ((coarse - angle) - quarters * second) - quarters * third;
+  const Batch coarse = x - quarters * first, fine = coarse - quarters * second;
+  const Batch rest = ((coarse - fine) - quarters * second) - quarters * third;
+  const Batch angle = fine + rest, tail = (fine - angle) + rest;
 
   const Batch square = -(angle * angle);
   const Batch sine = angle + (angle * square * series<inverse_factorial, 3, 2, 17>(square) + tail);
@@ -218,7 +219,8 @@ EDGEWAVE_INLINE SineAndCosine sincos(Batch x) {
   const Mask unswapped = (from_bits(quadrant << 63) | Batch(1.0)) > Batch(0.0);
   const Batch sine_sign = sign_bit(from_bits(quadrant << 62));
   const Batch cosine_sign = sign_bit(from_bits((quadrant + Bits(1)) << 62));
-  const Mask good = xsimd::abs(x) <= Batch(1e6);
+  // Very near a multiple of pi/2, three parts are too few.
+  const Mask good = (xsimd::abs(x) <= Batch(1e6)) & (xsimd::abs(angle) >= xsimd::abs(x) * 1e-19);
   return {patched(xsimd::select(unswapped, sine, cosine) ^ sine_sign, good, Operation::sin, x),
           patched(xsimd::select(unswapped, cosine, sine) ^ cosine_sign, good, Operation::cos, x)};
 }

@@ -27,10 +27,6 @@ ComplexTerm outer_slope(Operation function, ComplexTerm z, ComplexTerm w) {
       return -squared(w);
     case Operation::abs:
       return apply(Operation::sign, z.re);
-    case Operation::sign:
-    case Operation::floor:
-    case Operation::ceil:
-      return z.constant(0);
     case Operation::sqrt:
       return z.constant(0.5) / w;
     case Operation::exp:
@@ -133,28 +129,36 @@ Dual binary_operation(Operation operation, Dual a, Dual b) {
     case Operation::max:
       return {value, select(apply(Operation::less, b.value, a.value), a.slope, b.slope)};
     default:
-      return {value, value.constant(0)};  // a comparison
+      throw std::logic_error("not a function of two arguments");
   }
+}
+
+bool is_piecewise_constant(Operation operation) {
+  return operation == Operation::constant || operation == Operation::sign || operation == Operation::floor ||
+         operation == Operation::ceil || operation == Operation::less || operation == Operation::less_equal ||
+         operation == Operation::equal;
 }
 
 }  // namespace
 
 Formula differentiate(const Formula& formula, Variable variable) {
-  Graph graph;
+  Graph graph(formula.nodes);
   std::vector<Dual> duals;
   duals.reserve(formula.nodes.size());
-  const auto dual_of = [&](const Node& node) -> Dual {
-    if (node.operation == Operation::constant) return {graph.constant(node.value), graph.constant(0)};
+  // Conditions and steps are taken from the original nodes, so that off_centre cannot tip them.
+  const auto dual_of = [&](Term original) -> Dual {
+    const Node node = original.node();
+    if (is_piecewise_constant(node.operation)) return {original, graph.constant(0)};
     if (node.operation == Operation::variable)
-      return {graph.variable(node.variable), graph.constant(node.variable == variable ? 1 : 0)};
+      return {original, graph.constant(node.variable == variable ? 1 : 0)};
     const Dual a = duals[node.operands[0]], b = duals[node.operands[1]], c = duals[node.operands[2]];
     if (node.part != Part::whole) return complex_function(node.operation, node.part, a, b);
     if (node.operation == Operation::select)
-      return {select(a.value, b.value, c.value), select(a.value, b.slope, c.slope)};
+      return {select(original.operand(0), b.value, c.value), select(original.operand(0), b.slope, c.slope)};
     return is_binary(node.operation) ? binary_operation(node.operation, a, b)
                                      : real_function(node.operation, a);
   };
-  for (const Node& node : formula.nodes) duals.push_back(dual_of(node));
+  for (NodeId id = 0; id < formula.nodes.size(); ++id) duals.push_back(dual_of({&graph, id}));
   return {duals[formula.re].slope, duals[formula.im].slope};
 }
 

@@ -41,6 +41,10 @@ Graph::Graph() {
   constant(0);
 }
 
+Graph::Graph(const std::vector<Node>& nodes) {
+  for (const Node& node : nodes) insert(node);
+}
+
 Term Graph::constant(double value) {
   Node node;
   node.value = value + 0.0;  // -0 is 0

@@ -51,6 +51,8 @@ struct Term {
 class Graph {
  public:
   Graph();
+  /// Takes up a formula's nodes again, under the same numbers.
+  explicit Graph(const std::vector<Node>& nodes);
 
   Term constant(double value);
   Term variable(Variable variable);

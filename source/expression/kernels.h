@@ -66,8 +66,9 @@ struct alignas(64) Piece {
 /// The doubles that share a sign and an exponent, cut into equal pieces by their leading mantissa bits.
 struct Octave {
   static constexpr int mantissa_bits = 52;
+  static constexpr std::uint64_t mantissa_mask = (std::uint64_t{1} << mantissa_bits) - 1;
   std::uint32_t first_piece = 0;
-  std::uint32_t bits = 0;
+  std::uint32_t piece_count = 1;  ///< a power of two, at most 2^12, so that it times a mantissa fits 64 bits
 };
 
 struct Kernels {

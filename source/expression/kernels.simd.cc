@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "batch_math.h"
+#include "table_look_up.h"
 
 namespace edgewave::expression::EDGEWAVE_ISA {
 namespace {
@@ -222,27 +223,6 @@ void run(const Bytecode& code, const Block& block, double* registers) {
     else
       execute_padded(code, areas, count);
   }
-}
-
-/// Scalar, because gathering eight coefficients for each lane costs more than it saves.
-bool look_up(const Octave* octaves, const Piece* pieces, const double* r, double* values, std::size_t count) {
-  static_assert(Piece::degree == 7);
-  bool any_nan = false;
-  for (std::size_t i = 0; i < count; ++i) {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, r + i, sizeof bits);
-    const Octave octave = octaves[bits >> Octave::mantissa_bits];
-    const std::uint64_t mantissa = bits << (64 - Octave::mantissa_bits);
-    const double* c = pieces[octave.first_piece + (mantissa >> 1 >> (63 - octave.bits))].coefficients;
-    const double s =
-        static_cast<double>(static_cast<std::int64_t>((mantissa << octave.bits) ^ (std::uint64_t{1} << 63))) *
-        0x1p-63;
-    const double value =
-        c[0] + s * (c[1] + s * (c[2] + s * (c[3] + s * (c[4] + s * (c[5] + s * (c[6] + s * c[7]))))));
-    values[i] = value;
-    any_nan |= __builtin_isnan(value) != 0;
-  }
-  return any_nan;
 }
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <mutex>
-#include <optional>
 
 #include "antiderivative.h"
 #include "complex_term.h"
@@ -16,14 +15,28 @@ using expression::BlockFunction;
 
 /// Evaluates a formula in r, with NaN where it is not real.
 BlockFunction real_values(const expression::Formula& formula) {
-  expression::Graph graph;
-  // A formula's nodes are distinct, so they keep their numbers.
-  for (const expression::Node& node : formula.nodes) graph.insert(node);
+  expression::Graph graph(formula.nodes);
   const expression::Term value =
       real_or_nan(expression::ComplexTerm({&graph, formula.re}, {&graph, formula.im}));
   return [program = expression::Program({value, graph.constant(0)}, expression::Program::Results::real_part)](
              const double* r, double* f, std::size_t count) {
     program.run({count, {}, r}, f, nullptr);
+  };
+}
+
+/// log(1 - r), for one, has a real slope even where it is not real itself.
+BlockFunction where_defined(BlockFunction slopes, BlockFunction values) {
+  return [slopes = std::move(slopes), values = std::move(values)](const double* r, double* slope,
+                                                                  std::size_t count) {
+    slopes(r, slope, count);
+    constexpr std::size_t length = 128;
+    alignas(64) double f[length];
+    for (std::size_t start = 0; start < count; start += length) {
+      const std::size_t size = std::min(length, count - start);
+      values(r + start, f, size);
+      for (std::size_t i = 0; i < size; ++i)
+        if (std::isnan(f[i])) slope[start + i] = NAN;
+    }
   };
 }
 
@@ -48,8 +61,9 @@ double numerical_slope(const std::function<double(double)>& f, double r) {
 struct Nonlinearity::Implementation {
   BlockFunction values;
   BlockFunction slopes;
+  BlockFunction exact_integrals;  ///< empty unless F has a closed form
   bool is_identity = false;
-  std::optional<double> constant;
+  bool is_constant = false;
 
   /// Built on first use: many copies of a problem are only read and checked.
   const expression::Antiderivative& antiderivative() const {
@@ -67,25 +81,14 @@ Nonlinearity::Nonlinearity() : Nonlinearity(Expression::parse("r", {{Variable::r
 
 Nonlinearity::Nonlinearity(const Expression& formula) {
   const auto made = std::make_shared<Implementation>();
-  made->values = real_values(formula.implementation_->formula);
-  made->slopes = [values = made->values,
-                  slopes = real_values(formula.derivative(Variable::r).implementation_->formula)](
-                     const double* r, double* slope, std::size_t count) {
-    slopes(r, slope, count);
-    // log(1 - r) has a real slope even where it is not real itself.
-    constexpr std::size_t length = 128;
-    double f[length];
-    for (std::size_t start = 0; start < count; start += length) {
-      const std::size_t size = std::min(length, count - start);
-      values(r + start, f, size);
-      for (std::size_t i = 0; i < size; ++i)
-        if (std::isnan(f[i])) slope[start + i] = NAN;
-    }
-  };
+  const auto compiled = [](const Expression& source) { return real_values(source.implementation_->formula); };
+  made->values = compiled(formula);
+  made->slopes = where_defined(compiled(formula.derivative(Variable::r)), made->values);
   made->is_identity = formula.is_variable(Variable::r);
-  if (formula.is_constant()) {
-    const double r = 0;
-    made->values(&r, &made->constant.emplace(), 1);
+  made->is_constant = formula.is_constant();
+  if (made->is_identity || made->is_constant) {
+    const Scope scope{{Variable::r}, {{"c", formula.value()}}};
+    made->exact_integrals = compiled(Expression::parse(made->is_identity ? "0.5*r^2" : "c*r", scope));
   }
   implementation_ = made;
 }
@@ -102,7 +105,7 @@ bool Nonlinearity::is_identity() const {
 }
 
 bool Nonlinearity::is_constant() const {
-  return implementation_->constant.has_value();
+  return implementation_->is_constant;
 }
 
 void Nonlinearity::values(const double* r, double* f, std::size_t count) const {
@@ -114,10 +117,8 @@ void Nonlinearity::derivatives(const double* r, double* slope, std::size_t count
 }
 
 void Nonlinearity::integrals(const double* r, double* integral, std::size_t count) const {
-  if (const std::optional<double> constant = implementation_->constant)
-    std::transform(r, r + count, integral, [f = *constant](double value) { return f * value; });
-  else if (is_identity())
-    std::transform(r, r + count, integral, [](double value) { return value * value / 2; });
+  if (implementation_->exact_integrals)
+    implementation_->exact_integrals(r, integral, count);
   else
     implementation_->antiderivative().evaluate(r, integral, count);
 }

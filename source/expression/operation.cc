@@ -21,7 +21,7 @@ Complex erf_off_axis(double x, double y) {
   const double half_sine = std::sin(x * y);
   Complex sum =
       x == 0 ? Complex(0, y / 2) : std::exp(-x * x) / (4 * x) * Complex(2 * half_sine * half_sine, sine);
-  // The terms peak at n = 2|y|. Past n = 1000, erf is out of the range of a double or within 0.002 of +-1.
+  // The terms peak at n = 2|y|. If that is far out, the sum underflows or, nearly always, overflows.
   const double peak = 2 * std::abs(y);
   if (!(peak < 1000)) return std::abs(x) > std::abs(y) + 1 ? 0 : NAN;
   for (int n = 1; n < peak + 14; ++n) {

@@ -103,7 +103,8 @@ Piece Panel::piece(long double start) const {
 
 long double integrate(const BlockFunction& f, double lower, double upper, long double scale) {
   constexpr int most_panels = 4096;
-  constexpr int trusted_degree = n - 4;
+  constexpr int trusted_degree =
+      6;  // at a kink the series decays slowly, and its last terms understate the error
   constexpr long double worst_error = 1e-6;
   if (upper == lower) return 0;
 
