@@ -1,0 +1,1 @@
+"""Reads the files of an output folder, and draws them."""

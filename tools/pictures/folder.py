@@ -1,0 +1,77 @@
+"""Draws everything that an output folder holds."""
+
+import argparse
+import io
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from .convergence import draw_convergence
+from .data import Unreadable
+from .histories import draw_diagnostics, draw_probes
+from .inversion import draw_coefficient, draw_fit, draw_misfit
+from .solution import draw_solution
+from .style import use_style
+
+BAD_INPUT = 2
+CANNOT_WRITE = 4
+
+DRAWINGS = {
+    "solution.pvd": draw_solution,
+    "diagnostics.csv": draw_diagnostics,
+    "probes.csv": draw_probes,
+    "convergence.csv": draw_convergence,
+    "coefficient.csv": draw_coefficient,
+    "misfit.csv": draw_misfit,
+    "fit.csv": draw_fit,
+}
+
+
+def fail(code: int, message: object) -> int:
+    print(f"error: {message}", file=sys.stderr)
+    return code
+
+
+def draw_folder(folder: Path, quiet: bool) -> int:
+    """A damaged file costs only its own pictures."""
+    drawn = 0
+    status = 0
+    for source, draw in DRAWINGS.items():
+        try:
+            for name, figure in draw(folder / source) if (folder / source).is_file() else ():
+                image = io.BytesIO()
+                figure.savefig(image, format="png")
+                picture = folder / f"plot-{name}.png"
+                try:
+                    picture.write_bytes(image.getvalue())
+                except OSError as error:
+                    return fail(CANNOT_WRITE, f"cannot write {picture}: {error.strerror}")
+                drawn += 1
+                if not quiet:
+                    print(picture, flush=True)
+        except Unreadable as error:
+            status = fail(BAD_INPUT, error)
+    if not drawn and not status:
+        return fail(BAD_INPUT, f"{folder} holds nothing to draw. Name the output folder of a run, "
+                               "a convergence study or an inversion, such as output/soliton.")
+    return status
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="edgewave plot", description=__doc__)
+    parser.add_argument("folder", metavar="DIR", type=Path, help="gets the pictures, named plot-*.png")
+    parser.add_argument("--quiet", action="store_true", help="do not list the pictures")
+    options = parser.parse_args()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="surrogateescape")  # A folder's name may be in any encoding.
+    use_style()
+    np.seterr(all="ignore")
+    try:
+        if not options.folder.is_dir():
+            return fail(BAD_INPUT, f"{options.folder} is not a folder. Name the output folder of a run.")
+        return draw_folder(options.folder, options.quiet)
+    except PermissionError as error:
+        return fail(BAD_INPUT, f"{options.folder}: {error.strerror}")
+    except KeyboardInterrupt:
+        return 130

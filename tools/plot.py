@@ -1,0 +1,16 @@
+#!/usr/bin/python3
+"""The program behind `edgewave plot DIR`."""
+
+import os
+import sys
+
+if __name__ == "__main__":
+    sys.dont_write_bytecode = True  # Nothing may be left behind in an installation.
+    os.environ["MPLBACKEND"] = "Agg"
+    try:
+        from pictures.folder import main
+    except ModuleNotFoundError as error:
+        print(f"error: plotting needs the Python module {error.name}; "
+              "install python3-numpy and python3-matplotlib", file=sys.stderr)
+        sys.exit(2)
+    sys.exit(main())
