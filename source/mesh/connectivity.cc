@@ -116,6 +116,10 @@ class TreeJoiner {
 
 }  // namespace
 
+void silence_p4est() {
+  sc_set_log_defaults(nullptr, nullptr, SC_LP_SILENT);
+}
+
 void connect_trees(const CoarseGrid& grid, const std::vector<std::size_t>& cell_of_tree, p4est_connectivity& trees) {
   TreeJoiner(grid, cell_of_tree).join_faces_and_corners(trees);
 }

@@ -51,6 +51,7 @@ class Forest : public dealii::parallel::distributed::Triangulation<dim> {
 
  public:
   Forest(const CoarseGrid& grid, const Communicator& communicator) : Base(communicator.handle()) {
+    silence_p4est();
     plant_roots(grid, *this);
     const auto& permutation = this->get_p4est_tree_to_coarse_cell_permutation();
     root_order_.assign(permutation.begin(), permutation.end());
