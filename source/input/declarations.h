@@ -18,6 +18,7 @@ struct Draft : Problem {
   std::filesystem::path file;
   Scope scope;
   std::optional<int> mesh_file_dimension;
+  Origin lower_corner_origin;
   std::string exact_formula;
   FluxName flux_name = FluxName::sommerfeld;
   bool lists_snapshots = false;

@@ -15,8 +15,9 @@ namespace {
 /// Parts the list into "name = formula" pieces. A piece without a name is the "im" of "re; im".
 std::vector<std::string_view> constant_definitions(const Entry& entry) {
   std::vector<std::string_view> definitions;
-  for (const std::string_view piece : entry.list(entry.text(), ",;", 2 * limits::constants, "values")) {
-    if (piece.empty()) continue;
+  // A definition has two pieces at most, so a list that is cut short here is past the limit below.
+  for (const std::string_view piece : split_list(entry.text(), ",;", 2 * limits::constants)) {
+    if (piece.empty()) entry.fail("two separators have no definition between them");
     const std::size_t equals = piece.find('=');
     if (equals != std::string_view::npos && piece.find_first_of("(<>!") > equals) {
       definitions.push_back(piece);
@@ -38,11 +39,10 @@ std::vector<std::string_view> constant_definitions(const Entry& entry) {
 void read_constants(Entry& entry, Draft& draft) {
   for (const std::string_view definition : constant_definitions(entry)) {
     const std::size_t equals = definition.find('=');
-    std::string_view typed = trim(definition.substr(0, equals));
-    const std::string name = plain_formula(take_word(typed));
-    if (!is_name(name) || !typed.empty())
-      entry.fail(cite(trim(definition.substr(0, equals))) +
-                 " is no name; a name has letters, digits and '_', and begins with a letter");
+    const std::string_view typed = trim(definition.substr(0, equals));
+    const std::string name(typed == "π" ? "pi" : typed);
+    if (!is_name(name))
+      entry.fail(cite(name) + " is no name; a name has letters, digits and '_', and begins with a letter");
     if (name.size() == 1 && contains("xyztrh", name))
       entry.fail(
           fmt::format("'{0}' is a variable of the formulas, as x, y, z, t, r and h all are; give the "

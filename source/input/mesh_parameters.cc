@@ -21,11 +21,13 @@ bool is_box(const Draft& draft) {
 
 void read_upper_corner(Entry& entry, Draft& draft) {
   const Position upper = entry.corner();
+  const bool has_line = entry.origin().place != draft.file.string();
   for (int axis = 0; axis < draft.dimension; ++axis) {
     const double lower = draft.mesh.lower_corner[axis];
     if (is_box(draft) && upper[axis] <= lower)
-      entry.fail(fmt::format("must be above Lower corner, but {} runs from {} to {}", "xyz"[axis], lower,
-                             upper[axis]));
+      throw InputError(has_line ? entry.origin() : draft.lower_corner_origin,
+                       fmt::format("Upper corner must be above Lower corner, but {} runs from {} to {}",
+                                   "xyz"[axis], lower, upper[axis]));
     if (is_box(draft) && !std::isnormal(upper[axis] - lower))
       entry.fail(fmt::format("the box's length in {} is beyond the range of numbers", "xyz"[axis]));
     draft.mesh.upper_corner[axis] = upper[axis];
@@ -101,7 +103,10 @@ Section mesh_section() {
   section.add("Lower corner", "One value, or one for each direction.")
       .by_default("0")
       .only(for_a_box, is_box)
-      .reads([](Entry& entry, Draft& draft) { draft.mesh.lower_corner = entry.corner(); });
+      .reads([](Entry& entry, Draft& draft) {
+        draft.mesh.lower_corner = entry.corner();
+        draft.lower_corner_origin = entry.origin();
+      });
   section.add("Upper corner", "One value, or one for each direction.")
       .by_default("1")
       .only(for_a_box, is_box)

@@ -16,6 +16,28 @@ bool is_name_character(char c) {
          static_cast<unsigned char>(c) >= 0x80;
 }
 
+/// Replaces the symbols of typeset text and of other languages by ours, and drops white space.
+std::string plain_formula(std::string_view text) {
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 14> symbols{{{"**", "^"},
+                                                                                          {"∙", "*"},
+                                                                                          {"∕", "/"},
+                                                                                          {"×", "*"},
+                                                                                          {"·", "*"},
+                                                                                          {"⋅", "*"},
+                                                                                          {"∗", "*"},
+                                                                                          {"÷", "/"},
+                                                                                          {"⁄", "/"},
+                                                                                          {"²", "^2"},
+                                                                                          {"³", "^3"},
+                                                                                          {"≤", "<="},
+                                                                                          {"≥", ">="},
+                                                                                          {"≠", "!="}}};
+  std::string plain;
+  while (!text.empty()) plain += take_word(text);
+  for (const auto& [symbol, ours] : symbols) plain = replace_all(plain, symbol, ours);
+  return plain_minus(plain);
+}
+
 std::size_t number_length(std::string_view text) {
   const auto digits_from = [&](std::size_t at) {
     return std::min(text.find_first_not_of("0123456789.", at), text.size());
@@ -46,7 +68,7 @@ Scan scan(std::string_view typed, const Scope& scope) {
       length = std::max<std::size_t>(
           1, std::find_if_not(rest.begin(), rest.end(), is_name_character) - rest.begin());
       std::string word(rest.substr(0, length));
-      if (scope.constants.count(word) == 0) word = ascii_lowercase(word);
+      if (scope.constants.count(word) == 0) word = word == "π" ? "pi" : ascii_lowercase(word);
       if (const auto constant = scope.constants.find(word); constant != scope.constants.end())
         result.constants.insert(*constant);
       else if (word == "i" || word == ";")
@@ -85,27 +107,8 @@ bool has_imaginary_term(std::string_view text, const Scope& scope) {
 }
 
 bool is_name(std::string_view text) {
-  return !text.empty() && !is_digit(text[0]) && std::all_of(text.begin(), text.end(), is_name_character);
-}
-
-std::string plain_formula(std::string_view text) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 13> symbols{{{"**", "^"},
-                                                                                          {"π", "pi"},
-                                                                                          {"×", "*"},
-                                                                                          {"·", "*"},
-                                                                                          {"⋅", "*"},
-                                                                                          {"∗", "*"},
-                                                                                          {"÷", "/"},
-                                                                                          {"⁄", "/"},
-                                                                                          {"²", "^2"},
-                                                                                          {"³", "^3"},
-                                                                                          {"≤", "<="},
-                                                                                          {"≥", ">="},
-                                                                                          {"≠", "!="}}};
-  std::string plain;
-  while (!text.empty()) plain += take_word(text);
-  for (const auto& [symbol, ours] : symbols) plain = replace_all(plain, symbol, ours);
-  return plain_minus(plain);
+  return !text.empty() && !is_digit(text[0]) && std::all_of(text.begin(), text.end(), is_name_character) &&
+         plain_formula(text) == text;
 }
 
 }  // namespace edgewave::input

@@ -22,7 +22,4 @@ bool has_imaginary_term(std::string_view text, const Scope& scope);
 /// Letters, digits and underscores, not beginning with a digit. Greek and accented letters count.
 bool is_name(std::string_view text);
 
-/// Replaces the symbols of typeset text and of other languages by ours, and drops white space.
-std::string plain_formula(std::string_view text);
-
 }  // namespace edgewave::input
