@@ -9,7 +9,7 @@ namespace {
 
 /// Instances and sets multiply what the file holds. Their entries are limited to this many, plus a few for
 /// each byte of the file.
-constexpr std::size_t entries_beyond_file_size = 20'000'000;
+constexpr std::size_t entries_beyond_file_size = 10'000'000;
 
 /// An instance's translation, followed by its rotation about an axis.
 struct Placement {
@@ -34,6 +34,7 @@ struct Placement {
 struct Scope {
   Labels nodes{"node"};
   Labels elements{"element"};
+  std::int64_t highest_element = 0;
   std::map<std::string, std::vector<Index>> sets;  ///< by name in upper case
 };
 
@@ -69,6 +70,7 @@ class AbaqusReader {
     if (deck.instances.empty())
       for (const auto& [name, blocks] : deck.parts) read_scope(blocks, scopes_[name], {});
     read_scope(deck.model, scopes_[""], {});
+    if (!deck.model.empty() && deck.model.back().keyword == "ELEMENT") note_unused_nodes();
     add_groups();
     return std::move(list_);
   }
@@ -157,6 +159,7 @@ class AbaqusReader {
       if (layout->shape == Shape::line && expected == 3) std::swap(nodes[1], nodes[2]);
       members.push_back(static_cast<Index>(list_.elements.size()));
       scope.elements.define(in_, label, members.back());
+      scope.highest_element = std::max(scope.highest_element, label);
       list_.add_element(*layout, label, nodes, 0);
     }
     if (block.has("ELSET")) extend_set(block, scope, members);
@@ -183,7 +186,7 @@ class AbaqusReader {
   void append_range(const Scope& scope, std::vector<Index>& members) {
     const std::int64_t step = fields_.size() > 2 ? in_.natural(in_.integer(fields_[2])) : 1;
     if (fields_.size() < 2 || step == 0) in_.fail("expected the first element, the last, and a step");
-    const int last = in_.natural(in_.integer(fields_[1]));
+    const auto last = std::min<std::int64_t>(in_.natural(in_.integer(fields_[1])), scope.highest_element);
     for (std::int64_t label = in_.natural(in_.integer(fields_[0])); label <= last; label += step) {
       spend(1);
       if (const Index element = scope.elements.find(label); element != no_index) members.push_back(element);
@@ -243,6 +246,16 @@ class AbaqusReader {
     const auto [entry, is_new] = group_numbers_.try_emplace(upper_case(name), groups_.size());
     if (is_new) groups_.push_back({clean_name(name), {}});
     return groups_[entry->second].sides;
+  }
+
+  /// The format has no counts, so these are the only sign of a file that is cut off between two elements.
+  void note_unused_nodes() {
+    std::vector<bool> is_used(list_.points.size());
+    for (const Index node : list_.nodes)
+      if (node != no_index) is_used[node] = true;
+    if (const auto unused = std::count(is_used.begin(), is_used.end(), false); unused > 0)
+      list_.notes.push_back(
+          fmt::format("{} nodes are in no element; check that the file is not cut off", unused));
   }
 
   /// Cubit names side set 7 "SS7", and deal.II's users know it as boundary 7.

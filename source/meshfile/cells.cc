@@ -2,6 +2,8 @@
 
 #include <edgewave/base/messages.h>
 
+#include <cmath>
+
 namespace edgewave::meshfile {
 namespace {
 
@@ -30,14 +32,24 @@ Position extent_of(const CellMesh& mesh) {
         "nothing else, so the surface or volume needs a physical group too. A 1D mesh must lie along an "
         "axis");
   refuse(
-      "the file holds only boundary elements, or a surface that is not a plane z = const; once a physical "
-      "group "
-      "exists Gmsh saves nothing else, so the volume needs a physical group too. A 2D mesh must lie in a "
-      "plane "
-      "x, y or z = const");
+      "the file holds only boundary elements, or a surface that is not plane; once a physical group exists "
+      "Gmsh saves nothing else, so the surface or volume needs a physical group too. A 2D mesh must lie in a "
+      "plane x, y or z = const");
 }
 
 }  // namespace
+
+std::pair<double, double> CellMesh::corner_distances(const Cell& cell) const {
+  double shortest = std::numeric_limits<double>::infinity();
+  double longest = 0;
+  for (int a = 1; a < cell.reference().corner_count(); ++a)
+    for (int b = 0; b < a; ++b) {
+      const double distance = squared_distance(point(cell, a), point(cell, b));
+      shortest = std::min(shortest, distance);
+      longest = std::max(longest, distance);
+    }
+  return {std::sqrt(shortest), std::sqrt(longest)};
+}
 
 std::string CellMesh::describe(const Cell& cell) const {
   Position centre{};
@@ -66,6 +78,27 @@ CellMesh select_cells(ElementList list) {
   list.elements = std::move(faces);
   mesh.list = std::move(list);
   return mesh;
+}
+
+void join_loose_cells(CellMesh& mesh) {
+  ElementList& list = mesh.list;
+  std::vector<bool> is_corner(list.points.size());
+  for (const Cell& cell : mesh.cells)
+    for (int corner = 0; corner < cell.reference().corner_count(); ++corner) {
+      if (is_corner[mesh.nodes_of(cell)[corner]]) return;
+      is_corner[mesh.nodes_of(cell)[corner]] = true;
+    }
+
+  std::map<Position, Index> first_at;
+  bool has_joined = false;
+  for (Index& node : list.nodes) {
+    if (node == no_index) continue;
+    const Index first = first_at.try_emplace(list.points[node], node).first->second;
+    has_joined = has_joined || (first != node && is_corner[node] && is_corner[first]);
+    node = first;
+  }
+  if (has_joined)
+    list.notes.emplace_back("no two cells shared a node, so nodes in the same place were merged");
 }
 
 void flatten(CellMesh& mesh) {

@@ -20,12 +20,17 @@ struct CellMesh {
 
   const Index* nodes_of(const Cell& cell) const { return list.nodes_of(cell); }
   const Position& point(const Cell& cell, int node) const { return list.points[nodes_of(cell)[node]]; }
+  /// The shortest and the longest between any two.
+  std::pair<double, double> corner_distances(const Cell& cell) const;
   /// "element 12 near (0.5, 1)"
   std::string describe(const Cell& cell) const;
 };
 
 /// Takes the elements of the highest dimension as cells, each once.
 CellMesh select_cells(ElementList list);
+
+/// Files made for viewing give each cell nodes of its own. Merges equal nodes if no two cells share one.
+void join_loose_cells(CellMesh& mesh);
 
 /// Moves a mesh of lines onto the x axis, and one of surfaces into the plane z = 0.
 void flatten(CellMesh& mesh);

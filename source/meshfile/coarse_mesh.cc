@@ -40,6 +40,7 @@ ElementList read_elements(std::string_view content) {
 
 CoarseMesh make_coarse_mesh(ElementList list) {
   CellMesh mesh = select_cells(std::move(list));
+  join_loose_cells(mesh);
   flatten(mesh);
   complete_curved_cells(mesh);
   orient_cells(mesh);

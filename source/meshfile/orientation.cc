@@ -97,15 +97,8 @@ Jacobians sample_jacobians(const CellMesh& mesh, const Cell& cell, const std::ve
 }
 
 void check_corners_differ(const CellMesh& mesh, const Cell& cell) {
-  double shortest = std::numeric_limits<double>::infinity();
-  double longest = 0;
-  for (int a = 1; a < cell.reference().corner_count(); ++a)
-    for (int b = 0; b < a; ++b) {
-      const double distance = squared_distance(mesh.point(cell, a), mesh.point(cell, b));
-      shortest = std::min(shortest, distance);
-      longest = std::max(longest, distance);
-    }
-  if (shortest <= collapse_tolerance * collapse_tolerance * longest)
+  const auto [shortest, longest] = mesh.corner_distances(cell);
+  if (shortest <= collapse_tolerance * longest)
     refuse("{} is degenerate: two of its corners coincide", mesh.describe(cell));
 }
 

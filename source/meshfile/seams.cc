@@ -1,4 +1,5 @@
 #include <cmath>
+#include <set>
 
 #include "cells.h"
 
@@ -30,22 +31,23 @@ std::vector<Index> corners_of(const CellMesh& mesh, const OuterFace& face) {
   return corners;
 }
 
-[[noreturn]] void refuse_seam(const CellMesh& mesh, const OuterFace& a, const OuterFace& b,
-                              const char* cause) {
-  refuse("{} and {} touch without sharing a whole face ({}); the mesh must be conforming",
-         mesh.describe(mesh.cells[a.cell]), mesh.describe(mesh.cells[b.cell]), cause);
+std::string describe_seam(const CellMesh& mesh, const OuterFace& a, const OuterFace& b, const char* cause) {
+  return fmt::format("{} and {} touch without sharing a whole face ({})", mesh.describe(mesh.cells[a.cell]),
+                     mesh.describe(mesh.cells[b.cell]), cause);
 }
 
 /// A hanging node shows as two boundary edges that leave one corner the same way, and differ in length.
-/// Where the file puts both faces in groups, they are meant as the two walls of a slit.
-void check_hanging_nodes(const CellMesh& mesh, const std::vector<OuterFace>& boundary) {
+/// Where the file puts both faces in groups, they may be meant as the two walls of a slit.
+void check_hanging_nodes(CellMesh& mesh, const std::vector<OuterFace>& boundary) {
   constexpr Position oblique = {0.8017837, 0.5345731, 0.2671598};
   std::vector<Ray> rays;
   for (const OuterFace& face : boundary) {
     const std::vector<Index> corners = corners_of(mesh, face);
     for (std::size_t i = 0; i < corners.size(); ++i) {
       const Index end = corners[(i + 1) % corners.size()];
-      rays.push_back({corners[i], end, dot(direction(mesh, corners[i], end), oblique), &face});
+      const double bearing = dot(direction(mesh, corners[i], end), oblique);
+      rays.push_back({corners[i], end, bearing, &face});
+      if (corners.size() > 2) rays.push_back({end, corners[i], -bearing, &face});
     }
   }
   std::sort(rays.begin(), rays.end(), [](const Ray& a, const Ray& b) {
@@ -54,17 +56,20 @@ void check_hanging_nodes(const CellMesh& mesh, const std::vector<OuterFace>& bou
 
   const auto& points = mesh.list.points;
   constexpr double squared_tolerance = angle_tolerance * angle_tolerance;
+  std::string slit;
   for (std::size_t i = 1; i < rays.size(); ++i) {
     const Ray& a = rays[i - 1];
     const Ray& b = rays[i];
-    if (a.start != b.start || (!a.face->id_sets.empty() && !b.face->id_sets.empty())) continue;
+    if (a.start != b.start || a.end == b.end) continue;
     const double squared_angle =
         squared_distance(direction(mesh, a.start, a.end), direction(mesh, b.start, b.end));
     const double squared_gap =
         squared_distance(points[a.end], points[b.end]) / squared_distance(points[a.start], points[a.end]);
-    if (squared_angle < squared_tolerance && squared_gap > 100 * squared_tolerance)
-      refuse_seam(mesh, *a.face, *b.face, "a hanging node");
+    if (squared_angle > squared_tolerance || squared_gap < 100 * squared_tolerance) continue;
+    slit = describe_seam(mesh, *a.face, *b.face, "a hanging node");
+    if (a.face->id_sets.empty() || b.face->id_sets.empty()) refuse("{}; the mesh must be conforming", slit);
   }
+  if (!slit.empty()) mesh.list.notes.push_back(slit + "; these faces act as walls");
 }
 
 void check_triangles_on_quadrilaterals(const CellMesh& mesh, const std::vector<OuterFace>& boundary) {
@@ -81,20 +86,27 @@ void check_triangles_on_quadrilaterals(const CellMesh& mesh, const std::vector<O
     for (const CornerSet half : {0b0111, 0b1011, 0b1101, 0b1110})
       if (const Index triangle = triangles.find(sorted_corners<4>(corners.data(), half));
           triangle != no_index)
-        refuse_seam(mesh, face, *owners[triangle], "triangles against a quadrilateral");
+        refuse("{}; the mesh must be conforming",
+               describe_seam(mesh, face, *owners[triangle], "triangles against a quadrilateral"));
   }
 }
 
 /// Faces in one place with different nodes are a slit, or parts that were never merged. Only the user knows.
 void note_coincident_faces(CellMesh& mesh, const std::vector<OuterFace>& boundary) {
-  std::map<std::vector<Position>, const OuterFace*> seen;
+  double shortest = std::numeric_limits<double>::infinity();
+  for (const OuterFace& face : boundary)
+    shortest = std::min(shortest, mesh.corner_distances(mesh.cells[face.cell]).first);
+  // Centres are compared on a fine grid, which is shifted so that round numbers do not fall on its lines.
+  const double spacing = 1e-4 * shortest;
+  std::set<Position> seen;
   std::size_t pairs = 0;
   const OuterFace* example = nullptr;
   for (const OuterFace& face : boundary) {
-    std::vector<Position> points;
-    for (const Index corner : corners_of(mesh, face)) points.push_back(mesh.list.points[corner]);
-    std::sort(points.begin(), points.end());
-    if (!seen.emplace(std::move(points), &face).second && pairs++ == 0) example = &face;
+    const std::vector<Index> corners = corners_of(mesh, face);
+    Position centre{};
+    for (const Index corner : corners) add_scaled(centre, 1.0 / corners.size(), mesh.list.points[corner]);
+    for (double& coordinate : centre) coordinate = std::floor(coordinate / spacing + 1 / pi);
+    if (!seen.insert(centre).second && pairs++ == 0) example = &face;
   }
   if (example != nullptr)
     mesh.list.notes.push_back(fmt::format(

@@ -64,7 +64,7 @@ class VtkReader {
     } else if (keyword == "CELLS") {
       read_cells();
     } else if (keyword == "CELL_TYPES") {
-      for (std::size_t left = count(0); left > 0; --left) cells_.types.push_back(in_.number<std::int32_t>());
+      read_cell_types();
     } else if (const auto type = polydata_types.find(keyword); type != polydata_types.end()) {
       read_cells();
       cells_.types.resize(cells_.ends.size(), type->second);
@@ -83,6 +83,15 @@ class VtkReader {
         cells_.connectivity.push_back(in_.number<std::int32_t>());
       cells_.ends.push_back(cells_.connectivity.size());
     }
+  }
+
+  void read_cell_types() {
+    for (std::size_t left = count(0); left > 0; --left) cells_.types.push_back(in_.number<std::int32_t>());
+    // These take any number of nodes, so the first digit of a longer type would pass for them.
+    const bool ends_within_text = !in_.is_binary() && in_.rest().empty() && cells_.types.size() > 1;
+    if (ends_within_text && cells_.types.back() != cells_.types.end()[-2] &&
+        (cells_.types.back() == vtk_vertices || cells_.types.back() == vtk_strip))
+      in_.fail_cut_off();
   }
 
   /// The layout of version 5.1.
