@@ -2,6 +2,8 @@
 // Neighbours split their common face alike, and a quadratic cell map stays quadratic along each axis of a
 // box, so the geometry is kept exactly.
 
+#include <tuple>
+
 #include "cells.h"
 
 namespace edgewave::meshfile {
@@ -106,8 +108,9 @@ class BoxWriter {
   }
 
  private:
-  const std::vector<Box>& boxes_of(const Cell& cell) {
-    std::vector<Box>& boxes = boxes_[{cell.shape, cell.mirrored}];
+  const std::vector<Box>& boxes_of(const Cell& cell) const {
+    thread_local std::map<std::tuple<Shape, Order, bool, bool>, std::vector<Box>> known;
+    std::vector<Box>& boxes = known[{cell.shape, cell.order, cell.mirrored, split_}];
     if (!boxes.empty()) return boxes;
     const ReferenceCell& reference = cell.reference();
     if (!split_) boxes.push_back(make_box(cell, corners_of_whole(reference)));
@@ -154,7 +157,6 @@ class BoxWriter {
   const CellMesh& mesh_;
   bool split_;
   CoarseMesh& result_;
-  std::map<std::pair<Shape, bool>, std::vector<Box>> boxes_;
   std::vector<Index> vertex_of_point_;
   KeyIndex<4> edges_and_faces_;
   std::vector<Index> vertex_of_edge_or_face_;

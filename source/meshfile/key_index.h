@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <limits>
 #include <utility>
 #include <vector>
@@ -40,9 +41,13 @@ class KeyIndex {
       hash ^= hash >> 32;
     }
     const std::size_t mask = slots_.size() - 1;
-    std::size_t slot = hash & mask;
-    while (slots_[slot] != no_index && keys_[slots_[slot]] != key) slot = (slot + 1) & mask;
-    return slot;
+    // Neighbouring cells have nearby node numbers, so the first tries stay in the first node's cache line.
+    // Later ones scatter, so that a node with very many cells makes no long queue.
+    for (std::size_t attempt = 0;; ++attempt) {
+      const std::size_t slot = mask & (attempt < 6 ? 16 * std::size_t{key[0]} + (hash + attempt) % 16
+                                                   : hash + attempt * (hash >> 32 | 1));
+      if (slots_[slot] == no_index || std::memcmp(&keys_[slots_[slot]], &key, sizeof key) == 0) return slot;
+    }
   }
 
   void grow() {

@@ -46,18 +46,12 @@ std::vector<Sample> make_lattice(const ReferenceCell& reference, Order order, in
   return samples;
 }
 
-/// Lattices are built when first needed.
-class Lattices {
- public:
-  const std::vector<Sample>& get(const Cell& cell, int intervals) {
-    std::vector<Sample>& samples = lattices_[{cell.shape, cell.order, intervals}];
-    if (samples.empty()) samples = make_lattice(cell.reference(), cell.order, intervals);
-    return samples;
-  }
-
- private:
-  std::map<std::tuple<Shape, Order, int>, std::vector<Sample>> lattices_;
-};
+const std::vector<Sample>& lattice(const Cell& cell, int intervals) {
+  thread_local std::map<std::tuple<Shape, Order, int>, std::vector<Sample>> lattices;
+  std::vector<Sample>& samples = lattices[{cell.shape, cell.order, intervals}];
+  if (samples.empty()) samples = make_lattice(cell.reference(), cell.order, intervals);
+  return samples;
+}
 
 struct Jacobians {
   double lowest = std::numeric_limits<double>::infinity();
@@ -123,14 +117,13 @@ int first_intervals(const Cell& cell) {
 }  // namespace
 
 void orient_cells(CellMesh& mesh) {
-  Lattices lattices;
   std::size_t mirrored = 0;
   for (Cell& cell : mesh.cells) {
     check_corners_differ(mesh, cell);
     const int intervals = first_intervals(cell);
-    Jacobians jacobians = sample_jacobians(mesh, cell, lattices.get(cell, intervals));
+    Jacobians jacobians = sample_jacobians(mesh, cell, lattice(cell, intervals));
     if (jacobians.largest() > 0 && jacobians.worst_ratio() < closer_look_ratio)
-      jacobians = sample_jacobians(mesh, cell, lattices.get(cell, 4 * intervals));
+      jacobians = sample_jacobians(mesh, cell, lattice(cell, 4 * intervals));
     check_jacobians(mesh, cell, jacobians);
     cell.mirrored = jacobians.are_negative();
     if (cell.mirrored) ++mirrored;

@@ -138,7 +138,7 @@ const std::string abaqus_squares =
 TEST(Abaqus, SurfacesAndSetsOfBoundaryElementsAreGroups) {
   const CoarseMesh mesh =
       checked(abaqus_squares +
-              "*Element, type=T2D2, elset=\"Inlet, west\"\n30, 1, 4\n*Element, type=MASS\n40, 1\n"
+              "*Element, type=T2D2, elset=\"Inlet, west\"\n31, 1, 4\n*Element, type=MASS\n40, 1\n"
               "*Elset, elset=both, generate\n10, 2000000000, 10\n*Elset, elset=again\nBOTH,\n"
               "*Surface, name=Floor\nagain, S1\n*SURFACE, NAME=SS1\n20, E2\n"
               "*Surface, type=NODE, name=points\nall\n*Step\n*Node Output\nU\n*End Step\n");
