@@ -48,7 +48,8 @@ void balance_line(const LocalMesh& mesh, std::vector<Mark>& marks) {
   }
 }
 
-std::vector<double> transfer_within_rank(const LocalMesh& from, const LocalMesh& to, const CellTransfer& transfer) {
+std::vector<double> transfer_within_rank(const LocalMesh& from, const LocalMesh& to,
+                                         const CellTransfer& transfer) {
   const int family = 1 << from.dimension;
   std::vector<double> values(to.n_owned * transfer.width), parent(transfer.width);
   const auto slot = [&](std::size_t cell) { return &values[cell * transfer.width]; };

@@ -12,6 +12,7 @@ std::vector<Mark> feasible_marks(const LocalMesh& mesh, std::vector<Mark> marks,
 void balance_line(const LocalMesh& mesh, std::vector<Mark>& marks);
 
 /// Moves the cells' numbers between two meshes whose cells have not changed ranks.
-std::vector<double> transfer_within_rank(const LocalMesh& from, const LocalMesh& to, const CellTransfer& transfer);
+std::vector<double> transfer_within_rank(const LocalMesh& from, const LocalMesh& to,
+                                         const CellTransfer& transfer);
 
 }  // namespace edgewave::meshing

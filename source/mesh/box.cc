@@ -60,7 +60,8 @@ CoarseMesh Box::coarse_mesh() const {
   for_each_index(counts, [&](const Index& index) {
     const auto vertex = [&](int corner) {
       std::uint32_t number = 0;
-      for (int axis = 2; axis >= 0; --axis) number = number * n_vertices[axis] + index[axis] + (corner >> axis & 1);
+      for (int axis = 2; axis >= 0; --axis)
+        number = number * n_vertices[axis] + index[axis] + (corner >> axis & 1);
       return number;
     };
     for (int corner = 0; corner < 1 << dimension; ++corner) mesh.cells.push_back(vertex(corner));

@@ -48,28 +48,30 @@ bool is_aligned_box(const CoarseGrid& grid, std::size_t cell) {
   return true;
 }
 
-void refuse_folded_charts(const CoarseGrid& grid) {
-  JacobianSampler sampler(grid.dimension, grid.chart_degree, 4);
+}  // namespace
+
+void refuse_folded_cells(const CoarseGrid& grid) {
+  const bool is_curved = grid.chart_degree > 1;
+  JacobianSampler sampler(grid.dimension, grid.chart_degree, is_curved ? 4 : 2);
   for (std::size_t cell = 0; cell < grid.n_cells(); ++cell) {
-    const auto& jacobians = sampler.sample(&grid.chart_nodes[cell * grid.nodes_per_chart()]);
+    const auto& jacobians = is_curved ? sampler.sample(&grid.chart_nodes[cell * grid.nodes_per_chart()])
+                                      : sampler.sample(corners_of(grid, cell).data());
     const double at_center = determinant(jacobians[jacobians.size() / 2]);
-    // Two sides that follow one smooth curve meet at a straight angle, which a parabola overshoots a little.
+    // Two sides that follow one smooth curve meet at a straight angle, which they may overshoot a little.
     const auto holds = [&](const auto& jacobian) { return determinant(jacobian) > -1e-3 * at_center; };
     if (!(at_center > 0 && std::all_of(jacobians.begin(), jacobians.end(), holds)))
-      throw InputError(grid.origin,
-                       fmt::format("the curved cell at {} folds over itself; use more cells along the curve",
-                                   format_point(grid.cell_center(cell), grid.dimension)));
+      throw InputError(grid.origin, fmt::format("the cell at {} folds over itself; {}",
+                                                format_point(grid.cell_center(cell), grid.dimension),
+                                                is_curved ? "use more cells along the curve"
+                                                          : "check its corners and their order"));
   }
 }
 
-}  // namespace
-
-void examine_shapes(CoarseGrid& grid) {
+void simplify_shapes(CoarseGrid& grid) {
   if (grid.chart_degree > 1 && charts_are_straight(grid)) {
     grid.chart_degree = grid.mapping_degree = 1;
     grid.chart_nodes = {};
   }
-  if (grid.chart_degree > 1) refuse_folded_charts(grid);
   grid.cartesian = grid.chart_degree == 1;
   for (std::size_t cell = 0; grid.cartesian && cell < grid.n_cells(); ++cell)
     grid.cartesian = is_aligned_box(grid, cell);

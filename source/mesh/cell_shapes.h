@@ -1,8 +1,8 @@
 #pragma once
 
 #include "coarse_grid.h"
-#include "lobatto.h"
 #include "leaf_index.h"
+#include "lobatto.h"
 
 namespace edgewave::meshing {
 

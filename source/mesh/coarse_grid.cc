@@ -59,7 +59,8 @@ Position CoarseGrid::face_center(std::size_t face) const {
 
 Position CoarseGrid::cell_center(std::size_t cell) const {
   Position center{};
-  for (int c = 0; c < corners_per_cell(); ++c) center = plus(center, 1.0 / corners_per_cell(), corner(cell, c));
+  for (int c = 0; c < corners_per_cell(); ++c)
+    center = plus(center, 1.0 / corners_per_cell(), corner(cell, c));
   return center;
 }
 

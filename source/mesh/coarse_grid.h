@@ -76,7 +76,10 @@ void find_orientation(CoarseGrid& grid, std::size_t face);
 /// x, y and z where they can. In 3D there may be no such choice; periodic faces then agree all the same.
 void orient_cells(CoarseGrid& grid);
 
-/// Drops charts that are straight after all, refuses folded ones, and decides on `cartesian`.
-void examine_shapes(CoarseGrid& grid);
+/// Throws an InputError if some chart's Jacobian is not positive.
+void refuse_folded_cells(const CoarseGrid& grid);
+
+/// Drops charts that are straight after all, and decides on `cartesian`.
+void simplify_shapes(CoarseGrid& grid);
 
 }  // namespace edgewave::meshing

@@ -6,7 +6,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 
 #include "periodic.h"
@@ -29,20 +28,17 @@ std::string label(const SideGroup& group) {
 std::string all_sides(const CoarseGrid& grid) {
   std::vector<std::string> labels;
   for (const SideGroup& group : grid.groups) labels.push_back(label(group));
-  return labels.empty() ? "The mesh has no boundary" : fmt::format("The mesh's sides are {}", fmt::join(labels, ", "));
+  return labels.empty() ? "The mesh has no boundary"
+                        : fmt::format("The mesh's sides are {}", fmt::join(labels, ", "));
 }
 
 std::string side_of(const CoarseGrid& grid, std::size_t face) {
   return label(grid.groups[grid.patches[grid.faces[face].patch].front()]);
 }
 
-bool equal_but_for_case(const std::string& a, const std::string& b) {
-  return std::equal(a.begin(), a.end(), b.begin(), b.end(),
-                    [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
-}
-
 /// By name, else by id, else by name in another letter case.
-std::vector<std::uint32_t> find_groups(const CoarseGrid& grid, const std::string& side, const Origin& origin) {
+std::vector<std::uint32_t> find_groups(const CoarseGrid& grid, const std::string& side,
+                                       const Origin& origin) {
   std::vector<std::uint32_t> found;
   const auto collect = [&](const auto& matches) {
     for (std::uint32_t group = 0; group < grid.groups.size(); ++group)
@@ -54,7 +50,7 @@ std::vector<std::uint32_t> find_groups(const CoarseGrid& grid, const std::string
   const bool is_id = failure == std::errc() && end == side.data() + side.size();
   if (collect([&](const SideGroup& group) { return group.name == side; })) return found;
   if (collect([&](const SideGroup& group) { return is_id && group.id == id; })) return found;
-  if (collect([&](const SideGroup& group) { return equal_but_for_case(group.name, side); })) {
+  if (collect([&](const SideGroup& group) { return ascii_lowercase(group.name) == ascii_lowercase(side); })) {
     for (const std::uint32_t group : found)
       if (grid.groups[group].name != grid.groups[found.front()].name)
         throw InputError(origin, fmt::format("'{}' fits several sides; spell it as the mesh does. {}", side,
@@ -66,18 +62,18 @@ std::vector<std::uint32_t> find_groups(const CoarseGrid& grid, const std::string
   for (const SideGroup& group : grid.groups)
     if (!group.name.empty()) names.push_back(group.name);
   const std::optional<std::string> nearest = is_id ? std::nullopt : nearest_name(side, names);
-  throw InputError(origin, fmt::format("there is no side '{}'{} {}", side,
-                                       nearest ? "; did you mean '" + *nearest + "'?" : ".", all_sides(grid)));
+  throw InputError(origin,
+                   fmt::format("there is no side '{}'{} {}", side,
+                               nearest ? "; did you mean '" + *nearest + "'?" : ".", all_sides(grid)));
 }
 
 [[noreturn]] void refuse_second_listing(const CoarseGrid& grid, const Listing& first, const Listing& second) {
   const std::string side = label(grid.groups[second.group]);
   const char *was = condition_name(first.kind), *is = condition_name(second.kind);
-  const std::string cause =
-      first.group == second.group
-          ? fmt::format("side {} is both {} and {}", side, was, is)
-          : fmt::format("side {} is {}, but shares faces with side {}, which is {}", side, is,
-                        label(grid.groups[first.group]), was);
+  const std::string cause = first.group == second.group
+                                ? fmt::format("side {} is both {} and {}", side, was, is)
+                                : fmt::format("side {} is {}, but shares faces with side {}, which is {}",
+                                              side, is, label(grid.groups[first.group]), was);
   throw InputError(second.origin, fmt::format("{}; keep one condition. {}", cause, all_sides(grid)));
 }
 
@@ -99,13 +95,15 @@ Listings read_listings(const CoarseGrid& grid, const BoundarySettings& settings)
 }
 
 /// An axis named in `Periodic` must join whole sides that have no other condition.
-void check_named_seam(const CoarseGrid& grid, const Seam& seam, const Listings& listings, const Origin& origin) {
+void check_named_seam(const CoarseGrid& grid, const Seam& seam, const Listings& listings,
+                      const Origin& origin) {
   const char axis = "xyz"[seam.axis];
   if (seam.unmatched)
-    throw InputError(origin, fmt::format("the mesh is not periodic in {}: the face at {} has no match on the "
-                                         "opposite side. Mesh both sides alike (in Gmsh: Periodic Curve or "
-                                         "Periodic Surface)",
-                                         axis, format_point(grid.face_center(*seam.unmatched), grid.dimension)));
+    throw InputError(origin,
+                     fmt::format("the mesh is not periodic in {}: the face at {} has no match on the "
+                                 "opposite side. Mesh both sides alike (in Gmsh: Periodic Curve or "
+                                 "Periodic Surface)",
+                                 axis, format_point(grid.face_center(*seam.unmatched), grid.dimension)));
   for (const auto [lower, upper] : seam.pairs)
     for (const std::size_t face : {lower, upper})
       if (const std::optional<Listing>& listing = listings[grid.faces[face].patch])
@@ -120,7 +118,8 @@ void check_named_seam(const CoarseGrid& grid, const Seam& seam, const Listings& 
 void keep_unlisted_pairs(const CoarseGrid& grid, Seam& seam, const Listings& listings) {
   std::vector<Seam::Pair> kept;
   for (const Seam::Pair& pair : seam.pairs) {
-    const auto &lower = listings[grid.faces[pair.lower].patch], &upper = listings[grid.faces[pair.upper].patch];
+    const auto &lower = listings[grid.faces[pair.lower].patch],
+               &upper = listings[grid.faces[pair.upper].patch];
     if (!lower && !upper) kept.push_back(pair);
     const std::optional<Listing>& listing = lower ? lower : upper;
     if (listing && !(lower && upper))

@@ -24,7 +24,8 @@ struct Incidence {
 
 /// Makes one corner or edge of each class. The arrays keep their sizes, since every slot stays listed once.
 template <typename Predicate>
-void merge(const Incidence& table, std::size_t n_trees, ParityClasses& classes, const Predicate& runs_backward) {
+void merge(const Incidence& table, std::size_t n_trees, ParityClasses& classes,
+           const Predicate& runs_backward) {
   std::vector<p4est_topidx_t> numbers(table.count);
   p4est_topidx_t n_classes = 0;
   for (std::size_t item = 0; item < numbers.size(); ++item) {
@@ -62,7 +63,8 @@ class TreeJoiner {
       int orientation = corner_behind(link.orientation, 0);
       if (face > link.neighbor_face) orientation = link.orientation & 3;
       trees.tree_to_tree[tree * n_faces + face] = static_cast<p4est_topidx_t>(other);
-      trees.tree_to_face[tree * n_faces + face] = static_cast<std::int8_t>(link.neighbor_face + n_faces * orientation);
+      trees.tree_to_face[tree * n_faces + face] =
+          static_cast<std::int8_t>(link.neighbor_face + n_faces * orientation);
       for (int c = 0; c < grid_.corners_per_face(); ++c)
         classes.join(trees.tree_to_corner[tree * n_corners + face_corner(face, c)],
                      trees.tree_to_corner[other * n_corners + corner_of_neighbor(link, c)], false);
@@ -120,11 +122,13 @@ void silence_p4est() {
   sc_set_log_defaults(nullptr, nullptr, SC_LP_SILENT);
 }
 
-void connect_trees(const CoarseGrid& grid, const std::vector<std::size_t>& cell_of_tree, p4est_connectivity& trees) {
+void connect_trees(const CoarseGrid& grid, const std::vector<std::size_t>& cell_of_tree,
+                   p4est_connectivity& trees) {
   TreeJoiner(grid, cell_of_tree).join_faces_and_corners(trees);
 }
 
-void connect_trees(const CoarseGrid& grid, const std::vector<std::size_t>& cell_of_tree, p8est_connectivity& trees) {
+void connect_trees(const CoarseGrid& grid, const std::vector<std::size_t>& cell_of_tree,
+                   p8est_connectivity& trees) {
   const TreeJoiner joiner(grid, cell_of_tree);
   joiner.join_faces_and_corners(trees);
   joiner.join_edges(trees);

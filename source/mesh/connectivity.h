@@ -14,7 +14,9 @@ void silence_p4est();
 /// deal.II 9.4 joins periodic faces one by one, each at a cost in proportion to the whole mesh, misjudges
 /// some of their orientations in 3D, and takes all edges for consistently oriented.
 /// `cell_of_tree` gives each tree's coarse cell.
-void connect_trees(const CoarseGrid& grid, const std::vector<std::size_t>& cell_of_tree, p4est_connectivity& trees);
-void connect_trees(const CoarseGrid& grid, const std::vector<std::size_t>& cell_of_tree, p8est_connectivity& trees);
+void connect_trees(const CoarseGrid& grid, const std::vector<std::size_t>& cell_of_tree,
+                   p4est_connectivity& trees);
+void connect_trees(const CoarseGrid& grid, const std::vector<std::size_t>& cell_of_tree,
+                   p8est_connectivity& trees);
 
 }  // namespace edgewave::meshing

@@ -82,21 +82,23 @@ class Forest : public dealii::parallel::distributed::Triangulation<dim> {
 template <>
 class Forest<1> : public dealii::Triangulation<1> {
  public:
-  Forest(const CoarseGrid& grid, const Communicator& communicator)
-      : rank_(communicator.rank()), root_order_(grid.n_cells()) {
+  Forest(const CoarseGrid& grid, const Communicator& communicator) : root_order_(grid.n_cells()) {
     plant_roots(grid, *this);
+    rank_ = communicator.rank();  // only now, because deal.II learns the cells' type from those it owns
     std::iota(root_order_.begin(), root_order_.end(), 0);
   }
 
   const std::vector<std::size_t>& root_order() const { return root_order_; }
-  void execute_flags() { execute_coarsening_and_refinement(); }
+  void execute_flags() {
+    if (rank_ == 0) execute_coarsening_and_refinement();
+  }
 
   dealii::types::subdomain_id locally_owned_subdomain() const override {
     return rank_ == 0 ? dealii::numbers::invalid_subdomain_id : rank_;
   }
 
  private:
-  dealii::types::subdomain_id rank_;
+  dealii::types::subdomain_id rank_ = 0;
   std::vector<std::size_t> root_order_;
 };
 

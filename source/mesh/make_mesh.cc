@@ -3,8 +3,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "box.h"
 #include "conditions.h"
+#include "generator.h"
 #include "triangulated_mesh.h"
 
 namespace edgewave {
@@ -48,7 +51,8 @@ struct Plan {
 CoarseGrid grid_from_file(const Problem& problem, const CoarseMesh* file_content) {
   const Setting<std::filesystem::path>& file = problem.mesh.file;
   CoarseMesh content = file_content != nullptr ? *file_content : read_mesh_file(*file);
-  const Origin origin{file.origin.place, (file.origin.entry.empty() ? "" : file.origin.entry + ": ") + file->string()};
+  const Origin origin{file.origin.place,
+                      (file.origin.entry.empty() ? "" : file.origin.entry + ": ") + file->string()};
   if (content.dimension != problem.dimension)
     throw InputError(origin, fmt::format("the mesh is {}D, but Dimension is {}; leave Dimension out",
                                          content.dimension, problem.dimension));
@@ -56,10 +60,14 @@ CoarseGrid grid_from_file(const Problem& problem, const CoarseMesh* file_content
   return connect_cells(std::move(content), 2, origin);
 }
 
-void finish(CoarseGrid& grid, const BoundarySettings& boundary) {
-  apply_conditions(grid, boundary);
-  orient_cells(grid);
-  examine_shapes(grid);
+CoarseGrid grid_from_generator(const Problem& problem) {
+  const Setting<std::string>& generator = problem.mesh.generator;
+  CoarseGrid grid = problem.dimension == 1   ? generate_grid<1>(generator)
+                    : problem.dimension == 2 ? generate_grid<2>(generator)
+                                             : generate_grid<3>(generator);
+  // A geometry one degree above the solution's leaves the order of convergence whole.
+  grid.mapping_degree = std::min({grid.chart_degree, problem.discretization.degree + 1, max_degree});
+  return grid;
 }
 
 }  // namespace
@@ -86,8 +94,12 @@ std::unique_ptr<Mesh> make_mesh(const Problem& problem, const Communicator& comm
     grid.starting_depth = box.refinements;
   } else {
     communicator.together([&] {
-      grid = grid_from_file(problem, file_content);
-      finish(grid, problem.boundary);
+      const bool is_file = problem.mesh.source == MeshSource::file;
+      grid = is_file ? grid_from_file(problem, file_content) : grid_from_generator(problem);
+      refuse_folded_cells(grid);
+      apply_conditions(grid, problem.boundary);
+      orient_cells(grid);
+      simplify_shapes(grid);
     });
     announce({static_cast<double>(grid.n_cells()), 0, grid.origin}, grid.cartesian);
   }

@@ -15,7 +15,8 @@ double tolerance(const CoarseGrid& grid, std::size_t face) {
 std::vector<Position> face_nodes(const CoarseGrid& grid, std::size_t face) {
   std::vector<Position> nodes;
   if (grid.chart_degree == 1) {
-    for (int c = 0; c < grid.corners_per_face(); ++c) nodes.push_back(grid.vertices[grid.face_vertex(face, c)]);
+    for (int c = 0; c < grid.corners_per_face(); ++c)
+      nodes.push_back(grid.vertices[grid.face_vertex(face, c)]);
     return nodes;
   }
   const int side = static_cast<int>(face % grid.faces_per_cell()), n = grid.chart_degree + 1;
@@ -36,7 +37,8 @@ bool is_image(const CoarseGrid& grid, std::size_t lower, const Position& shift, 
 }
 
 /// From the lowest face along the axis to the farthest one in line with it, or zero.
-double find_period(const CoarseGrid& grid, const std::vector<std::size_t>& faces, std::size_t lowest, int axis) {
+double find_period(const CoarseGrid& grid, const std::vector<std::size_t>& faces, std::size_t lowest,
+                   int axis) {
   double period = 0;
   for (const std::size_t face : faces) {
     Position offset = plus(grid.face_center(face), -1, grid.face_center(lowest));
@@ -50,10 +52,12 @@ double find_period(const CoarseGrid& grid, const std::vector<std::size_t>& faces
 bool is_coplanar(const CoarseGrid& grid, std::size_t face, std::size_t other) {
   const auto corner = [&](std::size_t of, int c) { return grid.vertices[grid.face_vertex(of, c)]; };
   std::array<Position, 2> tangents{{{0, 1, 0}, {0, 0, 1}}};
-  for (int k = 0; k + 1 < grid.dimension; ++k) tangents[k] = plus(corner(other, 1 << k), -1, corner(other, 0));
+  for (int k = 0; k + 1 < grid.dimension; ++k)
+    tangents[k] = plus(corner(other, 1 << k), -1, corner(other, 0));
   const Position normal = cross(tangents[0], tangents[1]);
   for (int c = 0; c < grid.corners_per_face(); ++c)
-    if (std::abs(dot(normal, plus(corner(face, c), -1, corner(other, 0)))) > tolerance(grid, face) * length(normal))
+    if (std::abs(dot(normal, plus(corner(face, c), -1, corner(other, 0)))) >
+        tolerance(grid, face) * length(normal))
       return false;
   return true;
 }
@@ -104,7 +108,8 @@ Seam find_seam(const CoarseGrid& grid, int axis) {
   }
 
   for (const std::size_t face : open)
-    if (!paired[face] && (is_coplanar(grid, face, lowest) || is_coplanar(grid, face, highest))) seam.unmatched = face;
+    if (!paired[face] && (is_coplanar(grid, face, lowest) || is_coplanar(grid, face, highest)))
+      seam.unmatched = face;
   return seam;
 }
 
@@ -123,7 +128,8 @@ void close_seam(CoarseGrid& grid, const Seam& seam) {
     join(lower, upper, 1);
     join(upper, lower, -1);
     for (int c = 0; c < grid.corners_per_face(); ++c) {
-      Position& vertex = grid.vertices[grid.face_vertex(upper, corner_behind(grid.faces[lower].orientation, c))];
+      Position& vertex =
+          grid.vertices[grid.face_vertex(upper, corner_behind(grid.faces[lower].orientation, c))];
       const Position image = plus(grid.vertices[grid.face_vertex(lower, c)], 1, grid.periods[seam.axis]);
       // A difference of round-off stays, so that a box ends exactly where its user said.
       for (int axis = 0; axis < grid.dimension; ++axis)

@@ -24,8 +24,9 @@ double quality(Jacobian columns, int dimension) {
         columns[i] = plus(plus({}, std::cos(angle), a), std::sin(angle), b);
         columns[j] = plus(plus({}, std::cos(angle), b), -std::sin(angle), a);
       }
-  const auto [least, greatest] = std::minmax_element(
-      columns.begin(), columns.begin() + dimension, [](const auto& a, const auto& b) { return dot(a, a) < dot(b, b); });
+  const auto [least, greatest] =
+      std::minmax_element(columns.begin(), columns.begin() + dimension,
+                          [](const auto& a, const auto& b) { return dot(a, a) < dot(b, b); });
   return length(*least) / length(*greatest);
 }
 
@@ -33,7 +34,8 @@ double quality(Jacobian columns, int dimension) {
 void gather_nodes(const LocalMesh& mesh, std::size_t cell, std::vector<Position>& nodes) {
   const Position* stored = &mesh.nodes[cell * mesh.nodes_per_cell()];
   for (std::size_t node = 0; node < nodes.size(); ++node)
-    for (int axis = 0; axis < 3; ++axis) nodes[node][axis] = stored[mesh.cartesian ? node >> axis & 1 : node][axis];
+    for (int axis = 0; axis < 3; ++axis)
+      nodes[node][axis] = stored[mesh.cartesian ? node >> axis & 1 : node][axis];
 }
 
 /// The patch that a cell's face lies in, also on a periodic side, or `none`.
@@ -51,7 +53,8 @@ double measure(const LobattoBasis& rule, const std::vector<Jacobian>& jacobians,
     double weight = 1;
     for (int axis = 0, rest = static_cast<int>(point); axis < dimension; ++axis, rest /= rule.size()) {
       const int i = rest % rule.size();
-      weight *= face && axis == *face / 2 ? static_cast<double>(i == *face % 2 * (rule.size() - 1)) : rule.weights()[i];
+      weight *= face && axis == *face / 2 ? static_cast<double>(i == *face % 2 * (rule.size() - 1))
+                                          : rule.weights()[i];
     }
     const Jacobian& jacobian = jacobians[point];
     sum += weight * (face ? length(cross(jacobian[face_axis(*face, 0)], jacobian[face_axis(*face, 1)]))
@@ -71,7 +74,8 @@ std::vector<BoundarySummary> describe_groups(const CoarseGrid& grid, const std::
   for (std::size_t group = 0; group < kinds.size(); ++group) {
     std::vector<const char*> names(kinds[group].size());
     std::transform(kinds[group].begin(), kinds[group].end(), names.begin(), condition_name);
-    sides.push_back({grid.groups[group].id, grid.groups[group].name, 0, fmt::format("{}", fmt::join(names, ", "))});
+    sides.push_back(
+        {grid.groups[group].id, grid.groups[group].name, 0, fmt::format("{}", fmt::join(names, ", "))});
   }
   for (std::size_t patch = 0; patch < patch_areas.size(); ++patch)
     for (const std::uint32_t group : grid.patches[patch]) sides[group].area += patch_areas[patch];
@@ -95,7 +99,8 @@ Ranking least_of_all(const Ranking& own, const Communicator& communicator) {
 
 MeshSummary summarize(const CoarseGrid& grid, const LocalMesh& mesh) {
   const int dimension = mesh.dimension, degree = mesh.mapping_degree;
-  JacobianSampler sampler(dimension, degree, mesh.cartesian ? 1 : std::max(degree + 2, dimension * degree / 2 + 1));
+  JacobianSampler sampler(dimension, degree,
+                          mesh.cartesian ? 1 : std::max(degree + 2, dimension * degree / 2 + 1));
   std::vector<Position> nodes(power(degree + 1, dimension));
   std::vector<double> areas(grid.patches.size());
   double volume = 0;
@@ -116,7 +121,8 @@ MeshSummary summarize(const CoarseGrid& grid, const LocalMesh& mesh) {
   }
   mesh.communicator.sum(areas.data(), areas.size());
   worst = least_of_all(worst, mesh.communicator);
-  return {describe_groups(grid, areas), mesh.communicator.sum(volume), worst[0], {worst[1], worst[2], worst[3]}};
+  return {
+      describe_groups(grid, areas), mesh.communicator.sum(volume), worst[0], {worst[1], worst[2], worst[3]}};
 }
 
 }  // namespace edgewave::meshing

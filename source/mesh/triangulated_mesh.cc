@@ -41,7 +41,8 @@ class TriangulatedMesh final : public DealiiMesh<dim> {
   }
 
   std::unique_ptr<dealii::Mapping<dim>> make_mapping() const override {
-    const auto lexicographic = dealii::FETools::hierarchic_to_lexicographic_numbering<dim>(grid_.mapping_degree);
+    const auto lexicographic =
+        dealii::FETools::hierarchic_to_lexicographic_numbering<dim>(grid_.mapping_degree);
     const CellShapes prototype(grid_);
     auto mapping = std::make_unique<dealii::MappingQCache<dim>>(grid_.mapping_degree);
     mapping->initialize(forest_, [&](const AnyCell& cell) {
@@ -59,7 +60,8 @@ class TriangulatedMesh final : public DealiiMesh<dim> {
     const std::shared_ptr<const LocalMesh> old = current_.mesh;
     std::vector<Mark> marks = feasible_marks(*old, wishes, max_depth(dim) - grid_.starting_depth);
     if (dim == 1) balance_line(*old, marks);
-    if (communicator_.any(std::any_of(marks.begin(), marks.end(), [](Mark mark) { return mark != Mark::keep; }))) {
+    if (communicator_.any(
+            std::any_of(marks.begin(), marks.end(), [](Mark mark) { return mark != Mark::keep; }))) {
       set_flags(marks);
       if constexpr (dim > 1)
         if (communicator_.size() > 1 && transfer.width > 0) return execute_with_migration(transfer);
