@@ -15,6 +15,8 @@ include(cmake/dependencies.cmake)
 include(cmake/parts.cmake)
 
 add_subdirectory(source)
+include(cmake/program.cmake)
+include(cmake/install.cmake)
 
 if(EDGEWAVE_TESTS)
   enable_testing()

@@ -1,0 +1,37 @@
+# `cmake --install` and the Debian package. Neither holds an absolute path of its own, so both can be moved.
+
+include(CMakePackageConfigHelpers)
+
+file(RELATIVE_PATH library_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(edgewave PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
+# For a deal.II outside the system's folders.
+set_target_properties(edgewave_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+
+install(TARGETS edgewave)
+install(TARGETS edgewave_library EXPORT edgewave INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(FILES include/edgewave/edgewave.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/edgewave)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/edgewave)
+set(version_file ${PROJECT_BINARY_DIR}/package/edgewaveConfigVersion.cmake)
+write_basic_package_version_file(${version_file} COMPATIBILITY SameMajorVersion)
+install(EXPORT edgewave NAMESPACE edgewave:: FILE edgewaveConfig.cmake DESTINATION ${package_folder})
+install(FILES ${version_file} DESTINATION ${package_folder})
+
+install(DIRECTORY prm examples tools DESTINATION ${CMAKE_INSTALL_DATADIR}/edgewave
+        REGEX "/(__pycache__|\\.mypy_cache|build|output)$" EXCLUDE)
+install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "edgewave")
+set(CPACK_PACKAGE_VENDOR "edgewave")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+    "Runs problems that are typed as formulas, in one to three dimensions, on adaptive meshes
+and under MPI. Includes examples, the manual, and a C++ library.")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3, python3-matplotlib, python3-numpy")
+include(CPack)

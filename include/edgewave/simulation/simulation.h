@@ -1,0 +1,11 @@
+#pragma once
+
+#include <edgewave/edgewave.h>
+
+namespace edgewave {
+
+/// One run, from its parameter file or its checkpoint to its output folder. Collective over all ranks.
+/// A run that fails writes its last good state before the Error is thrown.
+RunResult simulate(const std::filesystem::path& parameter_file, const RunOptions& options);
+
+}  // namespace edgewave

@@ -1,0 +1,58 @@
+#include "commands.h"
+
+#include <edgewave/base/communicator.h>
+#include <edgewave/input/parameter_file.h>
+#include <edgewave/output/file.h>
+#include <edgewave/simulation/simulation.h>
+
+#include <cerrno>
+#include <cstdio>
+
+namespace edgewave {
+namespace {
+
+void run_command(const Invocation& invocation) {
+  simulate(invocation.operand, invocation.options);
+}
+
+void defaults_command(const Invocation& invocation) {
+  print_result(invocation.markdown ? parameter_manual() : default_parameter_file());
+}
+
+}  // namespace
+
+const std::vector<Command>& commands() {
+  // `check` takes the options of `run`, so that a job's command can be tried by changing one word.
+  const std::vector<std::string> run_options{"--set", "--output", "--threads", "--resume", "--overwrite"};
+  static const std::vector<Command> all{
+      {"run", "FILE", "Run a simulation", run_options, Startup::mpi_and_signals, run_command},
+      {"check", "FILE", "Read everything, and report the mesh, the step and the memory needed", run_options,
+       Startup::mpi, check_command},
+      {"converge",
+       "FILE",
+       "Run on ever finer meshes, and report errors and orders",
+       {"--set", "--output", "--threads", "--overwrite", "--levels"},
+       Startup::mpi,
+       converge_command},
+      {"plot", "DIR", "Draw what an output folder holds", {}, Startup::first_process, plot_command},
+      {"defaults",
+       "",
+       "Print every parameter at its default",
+       {"--markdown"},
+       Startup::mpi,
+       defaults_command},
+  };
+  return all;
+}
+
+void print_result(const std::string& text) {
+  Communicator::world().on_root([&] {
+    const bool written =
+        std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
+    // A reader such as `head` has all that it wants.
+    if (!written && errno != EPIPE)
+      fail_on_file("write", "standard output", {errno, std::generic_category()});
+  });
+}
+
+}  // namespace edgewave

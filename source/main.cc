@@ -1,0 +1,5 @@
+#include <edgewave/app/program.h>
+
+int main(int argc, char** argv) {
+  return edgewave::run_program(argc, argv);
+}
