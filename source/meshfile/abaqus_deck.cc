@@ -133,9 +133,9 @@ std::optional<NodeLayout> abaqus_layout(const Scanner& in, std::string_view type
     for (const std::string_view prefix : split_words(prefixes)) {
       if (!starts_with(name, prefix)) continue;
       const std::string rest = name.substr(prefix.size());
-      const auto nodes = to_integer(rest.substr(0, rest.find_first_not_of("0123456789")));
+      const std::int64_t nodes = to_integer(rest.substr(0, rest.find_first_not_of("0123456789"))).value_or(0);
       for (const Shape shape : shapes)
-        if (auto layout = layout_with_nodes(Convention::abaqus, shape, nodes.value_or(0), 2)) return layout;
+        if (auto layout = layout_with_nodes(Convention::abaqus, shape, nodes, 2)) return layout;
       if (nodes == 5 || nodes == 13)
         in.fail("elements of type {} are pyramids, which are not supported", excerpt(type));
     }
