@@ -13,7 +13,7 @@ struct PeakFinder {
   double height = 0;
   double time = 0;
 
-  void operator()(const edgewave::Solution& solution) {
+  void operator()(const edgewave::SolutionView& solution) {
     // Every rank asks for the value, and only one prints.
     const double now = std::abs(solution.at({0, 0, 0}).u);
     if (now > height) {

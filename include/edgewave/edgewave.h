@@ -15,7 +15,7 @@ namespace edgewave {
 
 /// The solution at one moment. Under MPI, all ranks must call a collective method together, and all get
 /// its result.
-class Solution {
+class SolutionView {
  public:
   struct Value {
     std::complex<double> u;
@@ -40,7 +40,7 @@ class Solution {
   virtual Value at(const std::array<double, 3>& point) const = 0;
 
  protected:
-  ~Solution() = default;
+  ~SolutionView() = default;
 };
 
 /// The options of `edgewave run`, and two that only a program can give.
@@ -55,7 +55,7 @@ struct RunOptions {
   /// f(r) of r = |u|^2, in place of Equation/Nonlinearity. Several threads call it at once.
   std::function<double(double)> nonlinearity;
   /// Each is called on every rank, at t = 0 and after each step.
-  std::vector<std::function<void(const Solution&)>> observers;
+  std::vector<std::function<void(const SolutionView&)>> observers;
 };
 
 struct RunResult {

@@ -61,12 +61,6 @@ void check_same_problem(const CheckpointHeader& header, const Input& input, cons
   if (!changes.empty())
     throw InputError(fmt::format("the checkpoint {} belongs to another problem: {}; undo the change, or {}",
                                  file, fmt::join(changes, "; "), way_out));
-
-  const Setting<double>& end = input.problem.time.end;
-  const double reached = header.history.schedule.time();
-  if (*end < reached * (1 - 1e-12))
-    throw InputError(end.origin, fmt::format("the checkpoint {} is at t = {:g}, past {:g}; raise End, or {}",
-                                             file, reached, *end, way_out));
 }
 
 }  // namespace

@@ -19,7 +19,8 @@ double mdofs_per_second(const Tally& tally) {
 Json energy_balance(const History& history, double energy) {
   return {{"initial", history.initial_energy},       {"final", energy},
           {"supplied", history.ledger.supplied},     {"flux", history.ledger.numerical},
-          {"mesh_changes", history.ledger.remeshed}, {"restored", history.ledger.restored}};
+          {"cell_means", history.ledger.cell_means}, {"mesh_changes", history.ledger.remeshed},
+          {"restored", history.ledger.restored}};
 }
 
 std::string change_line(const char* quantity, double initial, double now) {

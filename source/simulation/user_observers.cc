@@ -13,8 +13,8 @@ void UserObservers::after_step(ObservedRun& /*run*/) {
   for (const auto& observe : options_.observers) observe(*this);
 }
 
-Solution::Value UserObservers::at(const Position& point) const {
-  Setting<Position> probe{{}, {"", "Solution::at"}};
+SolutionView::Value UserObservers::at(const Position& point) const {
+  Setting<Position> probe{{}, {"", "SolutionView::at"}};
   std::copy_n(point.begin(), dimension(), probe.value.begin());
   const Evolution& evolution = run_.evolution;
   const PointValue value =

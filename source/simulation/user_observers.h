@@ -6,7 +6,7 @@
 namespace edgewave {
 
 /// Shows a run to the observers in its RunOptions.
-class UserObservers final : public Observer, public Solution {
+class UserObservers final : public Observer, public SolutionView {
  public:
   UserObservers(const RunOptions& options, ObservedRun& run) : options_(options), run_(run) {}
 
