@@ -14,10 +14,8 @@ namespace edgewave::input {
 namespace {
 
 /// JSON and the command line can hold line breaks, which a value in a .prm file cannot.
-std::string on_one_line(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](unsigned char c) { return c < ' ' && c != '\t'; }, ' ');
-  return std::string(trim(text));
+std::string on_one_line(std::string_view text) {
+  return std::string(trim(without_controls(text)));
 }
 
 bool is_json(std::string_view text, const std::filesystem::path& file) {
@@ -78,8 +76,8 @@ const Assignment* Assignments::find(const Parameter& parameter) const {
 }
 
 void Assignments::store(const Parameter& parameter, Assignment assignment) {
-  assignment.text = on_one_line(std::move(assignment.text));
-  for (std::string& item : assignment.items) item = on_one_line(std::move(item));
+  assignment.text = on_one_line(assignment.text);
+  for (std::string& item : assignment.items) item = on_one_line(item);
   latest_[&parameter] = std::move(assignment);
 }
 

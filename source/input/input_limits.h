@@ -33,6 +33,6 @@ constexpr int refinement_depth(int dimension) {
 constexpr std::size_t measurement_bytes = 256 * mebibyte;
 constexpr std::size_t measurement_rows = 2'000'000;
 constexpr std::size_t measurement_columns = 16'384;
-constexpr std::size_t title_lines = 10'000;
+constexpr std::size_t title_bytes = mebibyte;  ///< above the header
 
 }  // namespace edgewave::input::limits

@@ -62,7 +62,9 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
     const std::size_t dash = cause.find(" - ");
     cause.remove_prefix(dash != std::string_view::npos ? dash + 3 : cause.find("] ") + 2);
     advance_to(position == 0 ? 0 : position - 1);
-    file_.fail(line_, "not valid JSON: " + shorten(cause.substr(0, cause.find("; last read")), 160));
+    const bool closes_early = starts_with(cause, "unexpected '}'") || starts_with(cause, "unexpected ']'");
+    file_.fail(line_, "not valid JSON: " + shorten(cause.substr(0, cause.find("; last read")), 160) +
+                          (closes_early ? "; is there a comma too many before it?" : ""));
   }
 
  private:

@@ -56,7 +56,8 @@ class MeasurementReader {
     std::string separators = "\t;,| ";
     Header nearest;
     std::size_t nearest_line = 0;
-    while (!rest_.empty() && next_line_ <= limits::title_lines) {
+    const std::size_t size = rest_.size();
+    while (!rest_.empty() && size - rest_.size() <= limits::title_bytes) {
       const std::string_view line = take_line(rest_);
       const std::size_t number = next_line_++;
       if (const auto hint = unquote(line); hint.size() >= 5 && ascii_lowercase(hint.substr(0, 4)) == "sep=") {
@@ -73,7 +74,9 @@ class MeasurementReader {
     if (nearest_line > 0) fail(nearest_line, nearest.fault(dimension_));
     fail(1, fmt::format(
                 "no header was found{}; a line above the numbers must name the columns, as in '{},re_u,im_u'",
-                rest_.empty() ? "" : fmt::format(" within the limit of {} lines", limits::title_lines),
+                rest_.empty()
+                    ? ""
+                    : fmt::format(" within the limit of {} MiB", limits::title_bytes / limits::mebibyte),
                 fmt::join(column_names.begin(), column_names.begin() + 1 + dimension_, ",")));
   }
 
@@ -96,6 +99,7 @@ class MeasurementReader {
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
     if (row.cells.empty() || (!row.cells.front().empty() && comment_text(row.cells.front()))) return;
 
+    if (rows_.empty() && holds_units(row)) return;
     check_width(row, text, line);
     if (rows_.size() == limits::measurement_rows)
       fail(line, fmt::format("more than the limit of {} measurements", limits::measurement_rows));
@@ -110,6 +114,16 @@ class MeasurementReader {
     if (!header.fault(dimension_).empty()) return false;
     header_ = header;
     return true;
+  }
+
+  /// Instruments put a row of units below the header. A row of bad cells must not pass for one.
+  bool holds_units(const Row& row) const {
+    const std::size_t index = header_.cell_of[time_column].value_or(0);
+    const auto is_number = [](std::string_view cell) { return NumberReader().read(cell, 0).has_value(); };
+    if (index >= row.cells.size() || std::any_of(row.cells.begin(), row.cells.end(), is_number)) return false;
+    const std::string unit = ascii_lowercase(row.cells[index]);
+    return starts_with(unit, "[") || starts_with(unit, "(") ||
+           contains(" - s ms us µs μs ns ps fs sec seconds a.u. ", " " + unit + " ");
   }
 
   /// With spaces between the cells, a missing one would shift the others unnoticed.

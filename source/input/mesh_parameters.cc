@@ -46,7 +46,7 @@ void read_file(Entry& entry, Draft& draft) {
 /// deal.II reads plain numbers only, so formulas are replaced by their values. Other text is left for the
 /// mesh to judge, since only it knows what a generator takes.
 std::string generator_value(const Entry& entry, std::string_view piece) {
-  const std::string word = ascii_lowercase(piece);
+  std::string word = ascii_lowercase(piece);
   if (word == "true" || word == "false") return word;
   try {
     return fmt::format("{}", entry.real_in(piece));

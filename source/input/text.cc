@@ -122,11 +122,18 @@ std::optional<double> plain_number(std::string_view text) {
   return value;
 }
 
+std::string without_controls(std::string_view text) {
+  std::string plain(text);
+  std::replace_if(
+      plain.begin(), plain.end(), [](unsigned char c) { return c < ' ' && c != '\t'; }, ' ');
+  return plain;
+}
+
 std::string shorten(std::string_view text, std::size_t most) {
-  if (text.size() <= most) return replace_all(text, "\n", " ");
+  if (text.size() <= most) return without_controls(text);
   // Never cut inside a character.
   while (most > 0 && (static_cast<unsigned char>(text[most]) & 0xC0) == 0x80) --most;
-  return replace_all(text.substr(0, most), "\n", " ") + "...";
+  return without_controls(text.substr(0, most)) + "...";
 }
 
 std::string cite(std::string_view text, std::size_t most) {

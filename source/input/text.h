@@ -63,6 +63,9 @@ bool has_comma_in_digits(std::string_view text);
 /// The value of text that is a finite decimal number and nothing else.
 std::optional<double> plain_number(std::string_view text);
 
+/// Replaces line breaks and other control characters, but not tabs, by spaces.
+std::string without_controls(std::string_view text);
+
 /// The text, cut short enough for a message.
 std::string shorten(std::string_view text, std::size_t most = 60);
 

@@ -35,8 +35,7 @@ std::string comment(std::string_view markdown, const std::string& indent) {
 std::string set_line(const Parameter& parameter, const std::string& text, const std::string& indent) {
   // A value's last backslash would continue the line, unless another one continues it onto an empty line.
   return fmt::format("{}set {} ={}{}{}\n", indent, parameter.name, text.empty() ? "" : " ",
-                     replace_all(replace_all(text, "#", "\\#"), "\n", " "),
-                     ends_with(text, "\\") ? "\\\n" : "");
+                     replace_all(without_controls(text), "#", "\\#"), ends_with(text, "\\") ? "\\\n" : "");
 }
 
 enum class Style { bare, commented };

@@ -70,6 +70,13 @@ TEST(Measurements, HeaderSpellings) {
   expect_clean(replaced(replaced(clean, "time,x,re_u,im_u", "t [s] x Re u Im u"), ",", " "));
 }
 
+TEST(Measurements, ARowOfUnits) {
+  for (const std::string units : {"s,m,V,V", "[s],[m],,", "-,-,-,-"})
+    expect_clean(replaced(clean, "im_u\n", "im_u\n" + units + "\n"));
+  for (const std::string row : {"NaN,NaN,NaN,NaN", "-,0.5,1,1"})
+    EXPECT_THAT(fault_of(replaced(clean, "im_u\n", "im_u\n" + row + "\n")), StartsWith("m.csv:2: "));
+}
+
 TEST(Measurements, OrderAndExtraColumns) {
   expect_clean(
       ",im_u,note,T,x,y,re_u,time\n"
@@ -110,6 +117,7 @@ TEST(Measurements, FaultyTables) {
   EXPECT_THAT(fault_of("time,x,re_u,Re u\n1,2,3,4"), HasSubstr("two columns for re_u"));
   EXPECT_THAT(fault_of("1,2,3\n"), HasSubstr("no header"));
   EXPECT_THAT(fault_of(""), HasSubstr("no header"));
+  EXPECT_THAT(fault_of(std::string(2 << 20, '-') + "\n" + clean), HasSubstr("limit of 1 MiB"));
   EXPECT_THAT(fault_of("time,x,re_u\n"), HasSubstr("no measurements"));
   EXPECT_THAT(fault_of(replaced(clean, ".", ",")),
               AllOf(StartsWith("m.csv:2: "), HasSubstr("decimal comma")));

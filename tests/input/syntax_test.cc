@@ -252,6 +252,7 @@ TEST(Json, ArraysAndBooleans) {
 }
 
 TEST(Json, MessagesHaveLines) {
+  EXPECT_THAT(error_of("{\"Dimension\": 2,}"), HasSubstr("a comma too many"));
   EXPECT_THAT(error_of("{\n\"Time\": {\n\"End\": -1\n}}"),
               StartsWith("case.prm:3: Time/End: must be positive"));
   EXPECT_THAT(error_of("{\n\n\"Tiem\": {}}"), StartsWith("case.prm:3: unknown subsection 'Tiem'"));
