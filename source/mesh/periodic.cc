@@ -36,15 +36,32 @@ bool is_image(const CoarseGrid& grid, std::size_t lower, const Position& shift, 
   });
 }
 
-/// From the lowest face along the axis to the farthest one in line with it, or zero.
-double find_period(const CoarseGrid& grid, const std::vector<std::size_t>& faces, std::size_t lowest,
+struct FaceCorner {
+  std::size_t face;
+  Position position;
+};
+
+FaceCorner lowest_corner(const CoarseGrid& grid, const std::vector<std::size_t>& faces, int axis) {
+  FaceCorner lowest{faces.front(), grid.vertices[grid.face_vertex(faces.front(), 0)]};
+  for (const std::size_t face : faces)
+    for (int c = 0; c < grid.corners_per_face(); ++c)
+      if (const Position& vertex = grid.vertices[grid.face_vertex(face, c)];
+          vertex[axis] < lowest.position[axis])
+        lowest = {face, vertex};
+  return lowest;
+}
+
+/// The distance along the axis to the farthest corner that is in line with `start`, or zero.
+double find_period(const CoarseGrid& grid, const std::vector<std::size_t>& faces, const FaceCorner& start,
                    int axis) {
+  const double reach = tolerance(grid, start.face);
   double period = 0;
-  for (const std::size_t face : faces) {
-    Position offset = plus(grid.face_center(face), -1, grid.face_center(lowest));
-    const double along = std::exchange(offset[axis], 0);
-    if (length(offset) <= tolerance(grid, lowest)) period = std::max(period, along);
-  }
+  for (const std::size_t face : faces)
+    for (int c = 0; c < grid.corners_per_face(); ++c) {
+      Position offset = plus(grid.vertices[grid.face_vertex(face, c)], -1, start.position);
+      const double along = std::exchange(offset[axis], 0);
+      if (along > reach && length(offset) <= reach) period = std::max(period, along);
+    }
   return period;
 }
 
@@ -81,13 +98,9 @@ Seam find_seam(const CoarseGrid& grid, int axis) {
   for (std::size_t face = 0; face < grid.faces.size(); ++face)
     if (grid.faces[face].is_open()) open.push_back(face);
   if (open.empty()) return seam;
-  const auto is_lower = [&](std::size_t a, std::size_t b) {
-    return grid.face_center(a)[axis] < grid.face_center(b)[axis];
-  };
-  const std::size_t lowest = *std::min_element(open.begin(), open.end(), is_lower);
-  const std::size_t highest = *std::max_element(open.begin(), open.end(), is_lower);
+  const FaceCorner lowest = lowest_corner(grid, open, axis);
   seam.period = find_period(grid, open, lowest, axis);
-  if (seam.period <= tolerance(grid, lowest)) return {axis, 0, {}, lowest};
+  if (seam.period == 0) return {axis, 0, {}, lowest.face};
   Position shift{};
   shift[axis] = seam.period;
 
@@ -107,8 +120,12 @@ Seam find_seam(const CoarseGrid& grid, int axis) {
       }
   }
 
+  if (seam.pairs.empty()) return {axis, 0, {}, lowest.face};
+  const auto lies_on = [&](std::size_t face, const Seam::Pair& pair) {
+    return is_coplanar(grid, face, pair.lower) || is_coplanar(grid, face, pair.upper);
+  };
   for (const std::size_t face : open)
-    if (!paired[face] && (is_coplanar(grid, face, lowest) || is_coplanar(grid, face, highest)))
+    if (!paired[face] && (lies_on(face, seam.pairs.front()) || lies_on(face, seam.pairs.back())))
       seam.unmatched = face;
   return seam;
 }

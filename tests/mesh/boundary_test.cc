@@ -108,9 +108,15 @@ TEST(ParallelBoundary, OneGroupMayBePartlyPeriodic) {
 }
 
 TEST(ParallelBoundary, SlantedSidesMatchByTranslation) {
-  const auto mesh =
-      periodic_in(generated(2, "general_cell: 0,0; 2,0; 0.5,1; 2.5,1", 2), {true}).build()->local();
+  const auto mesh = periodic_in(generated(2, "general_cell: 0,0; 2,0; 3,1; 5,1", 2), {true}).build()->local();
   EXPECT_EQ(mesh->periods[0], (Position{2, 0, 0}));
+  expect_links_agree(*mesh);
+}
+
+TEST(ParallelBoundary, ThePeriodOfAShearedMeshIsNotItsWidth) {
+  const Warp shear = [](const Position& x) { return Position{x[0] + 3 * x[1], x[1], 0}; };
+  const auto mesh = periodic_in(lattice(2, 4, shear), {true}).build()->local();
+  EXPECT_NEAR(mesh->periods[0][0], 1, 1e-14);
   expect_links_agree(*mesh);
 }
 

@@ -65,9 +65,10 @@ class Comparison {
     if constexpr (dim > 1) expect_same_points(cell, face, neighbor, link);
   }
 
-  /// As mesh_loop pairs them, with the exception that DealiiMesh::is_transposed() names.
+  /// As mesh_loop pairs them, with the exception that DealiiMesh::triangulation() names.
   void expect_same_points(const Cell& cell, unsigned int face, const Cell& neighbor, const FaceLink& link) {
-    const bool is_periodic = cell->has_periodic_neighbor(face), transposed = mesh_.is_transposed(cell, face);
+    const bool is_periodic = cell->has_periodic_neighbor(face);
+    const bool transposed = dim == 3 && is_periodic && link.neighbor_face % 2U == face % 2;
     const auto matching = [&](unsigned int i) { return transposed ? i % 2 * 2 + i / 2 : i; };
     here_.reinit(cell, face);
     const dealii::FEFaceValuesBase<dim>* there = &there_;
@@ -89,8 +90,7 @@ class Comparison {
         rest[axis] = std::abs(rest[axis]) - local_.periods[axis][axis];
         least = std::min(least, rest.norm());
       }
-      ASSERT_LT(least, local_.mapping_degree > 2 ? 1e-3 : 1e-13)
-          << is_periodic << transposed << int(link.kind);
+      ASSERT_LT(least, local_.mapping_degree > 2 ? 1e-3 : 1e-13);
     }
   }
 

@@ -14,7 +14,8 @@ class DealiiMesh : public Mesh {
   using Cell = typename dealii::Triangulation<dim>::active_cell_iterator;
 
   /// Boundary ids are indices into LocalMesh::patch_kinds. In 1D, ranks but the first see only the coarse
-  /// cells, and own none of them.
+  /// cells, and own none of them. Periodic faces match point by point, but for one case that FEFaceValues
+  /// does not know of: in 3D, two that are both lower or both upper faces are each other's transposes.
   virtual const dealii::Triangulation<dim>& triangulation() const = 0;
 
   /// The same geometry as LocalMesh::nodes, on own and ghost cells. Valid until the mesh changes.
@@ -22,14 +23,6 @@ class DealiiMesh : public Mesh {
 
   /// A cell's index in local(). It must be an own cell or share a face with one.
   virtual std::size_t index_of(const Cell& cell) const = 0;
-
-  /// Whether a periodic face's coordinates are those of its partner, swapped. FEFaceValues does not know:
-  /// its point (i, j) meets the neighbour's (j, i), and deal.II's subface numbers 1 and 2 change places.
-  /// Only unstructured 3D meshes have such faces; all other periodic faces match point by point.
-  bool is_transposed(const Cell& cell, unsigned int face) const {
-    return dim == 3 && cell->has_periodic_neighbor(face) &&
-           cell->periodic_neighbor_face_no(face) % 2 == face % 2;
-  }
 };
 
 }  // namespace edgewave
