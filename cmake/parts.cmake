@@ -33,7 +33,7 @@ function(edgewave_part name)
   foreach(isa ${instruction_sets})
     add_library(${target}_${isa} OBJECT ${simd_sources})
     target_include_directories(${target}_${isa} PRIVATE ${PROJECT_SOURCE_DIR}/include)
-    target_link_libraries(${target}_${isa} PRIVATE xsimd)
+    target_link_libraries(${target}_${isa} PRIVATE xsimd MPI::MPI_CXX)
     target_compile_definitions(${target}_${isa} PRIVATE EDGEWAVE_ISA=${isa})
     # GCC 12 takes the deliberately undefined operands inside its own intrinsics for mistakes.
     target_compile_options(${target}_${isa} PRIVATE ${flags_${isa}} -ffp-contract=fast

@@ -89,7 +89,8 @@ int default_thread_count(const Communicator& communicator) {
 void set_thread_count(int count) {
   n_threads = std::max(count, 1);
   pool.reset();
-  if (n_threads > 1) pool = std::make_unique<ThreadPool>(n_threads);
+  // Also for one thread: the limit binds deal.II's own loops too.
+  pool = std::make_unique<ThreadPool>(n_threads);
 }
 
 int thread_count() {
@@ -97,7 +98,7 @@ int thread_count() {
 }
 
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& work) {
-  if (!pool || count < 2) {
+  if (n_threads == 1 || count < 2) {
     for (std::size_t i = 0; i < count; ++i) work(i);
     return;
   }

@@ -8,12 +8,14 @@ namespace edgewave {
 /// Where the energy went. What these terms leave of its change is the time stepper's error.
 struct EnergyLedger {
   double initial = 0;
-  double supplied = 0;   ///< by sources, damping and boundaries, as in the equation itself
-  double numerical = 0;  ///< by the flux
-  double remeshed = 0;   ///< by changes of the mesh
-  double restored = 0;   ///< the part of `remeshed` that Conserve energy took back
-  double scale = 0;      ///< the most energy seen, against which losses are judged
+  double supplied = 0;    ///< by sources, damping and boundaries, as in the equation itself
+  double numerical = 0;   ///< by the flux
+  double cell_means = 0;  ///< by the cell term where g changes sign; Conserve energy removes it
+  double remeshed = 0;    ///< by changes of the mesh
+  double restored = 0;    ///< the part of `remeshed` that Conserve energy took back
+  double scale = 0;       ///< the most energy seen, against which losses are judged
 
+  /// The discrete balance, to which Conserve energy holds a run.
   double expected() const { return initial + supplied + numerical + remeshed - restored; }
 };
 
@@ -48,6 +50,7 @@ struct History {
     visit("ledger_initial", ledger.initial);
     visit("ledger_supplied", ledger.supplied);
     visit("ledger_numerical", ledger.numerical);
+    visit("ledger_cell_means", ledger.cell_means);
     visit("ledger_remeshed", ledger.remeshed);
     visit("ledger_restored", ledger.restored);
     visit("ledger_scale", ledger.scale);

@@ -19,6 +19,9 @@ Rule even_rule(int count);
 /// The centres of `count` equal parts.
 Rule midpoint_rule(int count);
 
+/// The points, moved into the lower (0) or the upper (1) half of [0, 1].
+std::vector<double> half_of(std::vector<double> points, int half);
+
 /// Entry (i, j) of each matrix belongs to point i and polynomial j.
 struct PolynomialTable {
   Matrix values;

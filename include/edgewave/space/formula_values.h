@@ -9,7 +9,8 @@ namespace edgewave {
 void evaluate(const Expression& formula, const Arguments& points, std::vector<Complex>& values);
 
 /// The same, with an InputError that names the entry and the point where a value is not finite.
-void evaluate_finite(const Field& field, const Arguments& points, int dimension, std::vector<Complex>& values);
+void evaluate_finite(const Field& field, const Arguments& points, int dimension,
+                     std::vector<Complex>& values);
 
 /// The same, and an error too where a value is not real.
 void evaluate_real(const Field& field, const Arguments& points, int dimension, std::vector<Complex>& values);

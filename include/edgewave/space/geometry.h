@@ -62,6 +62,9 @@ class CellGeometry {
   std::vector<double> derivative_;
 };
 
+/// One for each face.
+std::vector<CellGeometry> face_geometries(const LocalMesh& mesh, const Rule& rule);
+
 /// Straight distances between a cell's corners.
 struct CellSize {
   double shortest_edge;

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <edgewave/operator/vectorized/kernel_data.h>
+
+#include <memory>
+
+namespace edgewave::vectorized {
+
+std::unique_ptr<Tables> make_tables(const Space& space);
+
+/// The CellNumbers of every batch.
+AlignedArray make_cell_numbers(const Problem& problem, const Space& space, const Medium& medium);
+
+/// The GeneralLayout of every batch, but for the two inverse matrices; empty on a Cartesian mesh.
+AlignedArray make_geometry(const Space& space);
+
+}  // namespace edgewave::vectorized

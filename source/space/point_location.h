@@ -1,0 +1,17 @@
+#pragma once
+
+#include <edgewave/mesh/local_mesh.h>
+
+namespace edgewave {
+
+struct PointInCell {
+  std::size_t cell;
+  Position unit_point;
+  double excess;  ///< how far outside the unit cell
+};
+
+/// For each point, the own cells that touch it or one of its periodic images. Collective.
+std::vector<std::vector<PointInCell>> locate_points(const LocalMesh& mesh,
+                                                    const std::vector<Position>& points);
+
+}  // namespace edgewave

@@ -1,0 +1,122 @@
+#include <edgewave/space/formula_values.h>
+#include <edgewave/space/geometry.h>
+#include <edgewave/time/step_limits.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace edgewave {
+namespace {
+
+/// RK4's stability region reaches 2.79 along the real axis and 2.83 along the imaginary one. It holds the
+/// half disk of radius 2.61, of which the automatic step uses nine tenths.
+constexpr double stable_radius = 2.8;
+constexpr double automatic_radius = 0.9 * 2.61;
+
+/// RK4 loses (omega dt)^6 / 72 of an oscillation's energy in a step.
+constexpr double oscillation_per_step = 0.25;
+constexpr double decay_per_step = 0.5;
+constexpr double forcing_per_step = 0.5;
+
+double round_down(double step) {
+  constexpr double steps_per_octave = 64;
+  // The offset keeps round numbers off the edges of the grid.
+  return std::exp2((std::floor(steps_per_octave * std::log2(step) - 0.37) + 0.37) / steps_per_octave);
+}
+
+/// The largest |2 r f'(r)| up to max_r: what a change of amplitude feels on top of f.
+double amplitude_stiffness(const Nonlinearity& f, double max_r) {
+  if (f.is_identity()) return 2 * max_r;
+  if (f.is_constant()) return 0;
+  std::array<double, 8> r{};
+  std::array<double, r.size()> slopes{};
+  for (std::size_t i = 0; i < r.size(); ++i) r[i] = max_r * static_cast<double>(i + 1) / r.size();
+  f.derivatives(r.data(), slopes.data(), r.size());
+  double largest = 0;
+  for (std::size_t i = 0; i < r.size(); ++i)
+    if (std::isfinite(slopes[i])) largest = std::max(largest, std::abs(2 * r[i] * slopes[i]));
+  return largest;
+}
+
+/// One point in each of about 32 cells, chosen by their keys so that the ranks do not matter.
+std::array<std::vector<double>, 3> scattered_points(const LocalMesh& mesh) {
+  CellGeometry geometry(mesh, Grid::point(mesh.dimension, {0.37, 0.41, 0.43}));
+  std::array<std::vector<double>, 3> coordinates;
+  for (std::size_t cell = 0; cell < mesh.n_owned; ++cell) {
+    const CellKey& key = mesh.keys[cell];
+    const std::uint64_t hash = (key.root * 0x9E3779B97F4A7C15 + key.path * 0xC2B2AE3D27D4EB4F) >> 32;
+    if (hash % (mesh.n_global / 32 + 1) != 0) continue;
+    geometry.reinit(cell);
+    for (int axis = 0; axis < 3; ++axis) coordinates[axis].push_back(geometry.position(0)[axis]);
+  }
+  return coordinates;
+}
+
+}  // namespace
+
+double oscillation_frequency(const Equation& equation, double abs_g) {
+  const double inertia = equation.epsilon * equation.epsilon;
+  const double rotation = std::abs(equation.alpha) / (2 * inertia);
+  return rotation + std::sqrt(rotation * rotation + abs_g / inertia);
+}
+
+StepLimits::StepLimits(const Problem& problem, const Medium& medium, double wave_rate,
+                       double forcing_frequency)
+    : equation_(problem.equation),
+      wave_rate_(wave_rate),
+      forcing_frequency_(forcing_frequency),
+      max_beta_(medium.max_abs(medium.beta)),
+      decay_rate_(medium.max_abs(medium.damping) / (equation_.epsilon * equation_.epsilon)) {}
+
+double StepLimits::fastest_rate(const Extremes& extremes) const {
+  // A negative g weakens the cell system, which speeds up its slowest mode.
+  const double waves = wave_rate_ / (1 - std::min(extremes.coarseness / (pi * pi), 0.8));
+  const double stiffness =
+      extremes.abs_g + max_beta_ * amplitude_stiffness(*equation_.nonlinearity, extremes.r);
+  const double epsilon = equation_.epsilon;
+  return decay_rate_ + oscillation_frequency(equation_, stiffness + epsilon * epsilon * waves * waves);
+}
+
+double StepLimits::stable(const Extremes& extremes) const {
+  return stable_radius / fastest_rate(extremes);
+}
+
+double StepLimits::automatic(const Extremes& extremes) const {
+  return round_down(1 / std::max({fastest_rate(extremes) / automatic_radius,
+                                  oscillation_frequency(equation_, extremes.abs_g) / oscillation_per_step,
+                                  decay_rate_ / decay_per_step, forcing_frequency_ / forcing_per_step}));
+}
+
+double forcing_frequency(const Problem& problem, const LocalMesh& mesh) {
+  std::vector<Expression> forcings{*problem.equation.source};
+  if (std::any_of(mesh.patch_kinds.begin(), mesh.patch_kinds.end(),
+                  [](BoundaryKind kind) { return kind != BoundaryKind::periodic; }))
+    forcings.push_back(problem.boundary.value->derivative(Variable::t));
+  const auto points = scattered_points(mesh);
+
+  double frequency = 0;
+  for (const Expression& forcing : forcings) {
+    if (!forcing.depends_on(Variable::t)) continue;
+    const std::array<Expression, 2> formulas{forcing, forcing.derivative(Variable::t)};
+    std::array<double, 2> largest{};
+    std::vector<Complex> values;
+    constexpr int samples = 500;
+    for (int sample = 0; sample < samples; ++sample) {
+      // The golden ratio spreads the times evenly, in step with no period.
+      const double time = *problem.time.end * std::fmod(0.5 + sample * 0.6180339887498949, 1.0);
+      for (int i = 0; i < 2; ++i) {
+        evaluate(formulas[i],
+                 {points[0].size(), {points[0].data(), points[1].data(), points[2].data()}, nullptr, time},
+                 values);
+        for (const Complex& value : values)
+          if (const double square = std::norm(value); std::isfinite(square))
+            largest[i] = std::max(largest[i], square);
+      }
+    }
+    mesh.communicator.max(largest.data(), largest.size());
+    if (largest[0] > 0) frequency = std::max(frequency, std::sqrt(largest[1] / largest[0]));
+  }
+  return frequency;
+}
+
+}  // namespace edgewave
