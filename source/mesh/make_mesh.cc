@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "box.h"
+#include "cell_order.h"
 #include "conditions.h"
 #include "generator.h"
 #include "triangulated_mesh.h"
@@ -57,6 +58,7 @@ CoarseGrid grid_from_file(const Problem& problem, const CoarseMesh* file_content
     throw InputError(origin, fmt::format("the mesh is {}D, but Dimension is {}; leave Dimension out",
                                          content.dimension, problem.dimension));
   for (const std::string& text : content.notes) note(text);
+  sort_cells_by_position(content);
   return connect_cells(std::move(content), 2, origin);
 }
 
