@@ -44,6 +44,7 @@ void check_command(const Invocation& invocation) {
   print(fmt::format("steps       {} to t = {:g}{}\n", evolution.steps_left(), *problem.time.end, caveat));
   print(fmt::format("memory      about {}{}, of {} available\n", format_bytes(needed), caveat,
                     format_bytes(available)));
+  print(fmt::format("output      {}\n", problem.output.directory.string()));
 }
 
 }  // namespace edgewave
