@@ -3,9 +3,11 @@
 include(CMakePackageConfigHelpers)
 
 file(RELATIVE_PATH library_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-set_target_properties(edgewave PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
+set_target_properties(edgewave PROPERTIES INSTALL_RPATH "$ORIGIN;$ORIGIN/${library_from_program}")
 # For a deal.II outside the system's folders.
 set_target_properties(edgewave_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+# Otherwise CMake pads the build tree's search path with empty entries, which mean the working directory.
+set_target_properties(edgewave edgewave_library PROPERTIES BUILD_WITH_INSTALL_RPATH ON)
 
 install(TARGETS edgewave)
 install(TARGETS edgewave_library EXPORT edgewave INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

@@ -79,6 +79,12 @@ void write_pieces(File& file, const PointFields& fields, DataOutBase::VtkFlags f
   } while (cell < fields.n_cells);
 }
 
+/// deal.II dates a .pvtu file in a comment, whatever the flags, and equal runs should give equal files.
+std::string without_comment(std::string xml) {
+  const std::size_t begin = xml.find("<!--");
+  return begin == std::string::npos ? xml : xml.erase(begin, xml.find("<VTKFile") - begin);
+}
+
 }  // namespace
 
 std::string write_vtu(const OutputFolder& folder, const std::string& stem, const PointFields& fields,
@@ -107,7 +113,7 @@ std::string write_vtu(const OutputFolder& folder, const std::string& stem, const
     for (int rank = 0; rank < communicator.size(); ++rank) names[rank] = name_on(rank);
     DataOutBase::write_pvtu_record(record, names, fields.names, {}, flags);
   }
-  folder.write(stem + ".pvtu", record.str());
+  folder.write(stem + ".pvtu", without_comment(record.str()));
   return stem + ".pvtu";
 }
 

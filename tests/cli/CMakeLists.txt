@@ -15,3 +15,6 @@ foreach(script ${scripts})
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT "${environment}")
 endforeach()
+
+add_executable(failing_rank failing_rank.cc)
+target_link_libraries(failing_rank PRIVATE edgewave::edgewave)

@@ -37,6 +37,12 @@ def read_csv(path):
                 for row in csv.DictReader(stream)]
 
 
+def contents(folder, pattern="*"):
+    """The bytes of every file in and below a folder, by relative name."""
+    return {str(file.relative_to(folder)): file.read_bytes()
+            for file in folder.rglob(pattern) if file.is_file()}
+
+
 def launcher(ranks):
     return [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
 
