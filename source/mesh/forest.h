@@ -12,8 +12,9 @@
 namespace edgewave::meshing {
 
 /// Gives a triangulation the coarse cells, with each patch's number as its boundary id.
+/// Returns the pairs of periodic faces.
 template <int dim>
-void plant_roots(const CoarseGrid& grid, dealii::Triangulation<dim>& triangulation) {
+auto plant_roots(const CoarseGrid& grid, dealii::Triangulation<dim>& triangulation) {
   std::vector<dealii::Point<dim>> vertices(grid.vertices.size());
   for (std::size_t v = 0; v < vertices.size(); ++v)
     for (int axis = 0; axis < dim; ++axis) vertices[v][axis] = grid.vertices[v][axis];
@@ -41,7 +42,7 @@ void plant_roots(const CoarseGrid& grid, dealii::Triangulation<dim>& triangulati
       // orient_cells() has aligned the edges, so the two faces are at worst each other's transposes.
       pair.orientation = dim < 3 || face % 2 != link.neighbor_face % 2U ? 1 : 0;
     }
-  triangulation.dealii::Triangulation<dim>::add_periodicity(seams);
+  return seams;
 }
 
 /// The refinement trees of a 2D or 3D mesh, on p4est.
@@ -52,7 +53,7 @@ class Forest : public dealii::parallel::distributed::Triangulation<dim> {
  public:
   Forest(const CoarseGrid& grid, const Communicator& communicator) : Base(communicator.handle()) {
     silence_p4est();
-    plant_roots(grid, *this);
+    dealii::Triangulation<dim>::add_periodicity(plant_roots(grid, *this));  // p4est's share follows
     const auto& permutation = this->get_p4est_tree_to_coarse_cell_permutation();
     root_order_.assign(permutation.begin(), permutation.end());
     connect_trees(grid, root_order_, *this->get_p4est()->connectivity);
@@ -83,7 +84,7 @@ template <>
 class Forest<1> : public dealii::Triangulation<1> {
  public:
   Forest(const CoarseGrid& grid, const Communicator& communicator) : root_order_(grid.n_cells()) {
-    plant_roots(grid, *this);
+    add_periodicity(plant_roots(grid, *this));
     rank_ = communicator.rank();  // only now, because deal.II learns the cells' type from those it owns
     std::iota(root_order_.begin(), root_order_.end(), 0);
   }
