@@ -8,6 +8,8 @@ project(edgewave VERSION 1.0.0 LANGUAGES CXX C
 
 option(EDGEWAVE_TESTS "Build the tests" ON)
 option(EDGEWAVE_WERROR "Treat compiler warnings as errors" OFF)
+option(EDGEWAVE_FUZZ "Build the fuzz targets, under the sanitizers; needs clang" OFF)
+set(EDGEWAVE_MESH_FOLDER "" CACHE PATH "A folder of mesh files, each of which the tests run")
 
 include(GNUInstallDirs)
 include(cmake/toolchain.cmake)
@@ -21,4 +23,5 @@ include(cmake/install.cmake)
 if(EDGEWAVE_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(benchmarks)
 endif()

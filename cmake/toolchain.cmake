@@ -12,6 +12,11 @@ if(EDGEWAVE_WERROR)
   add_compile_options(-Werror)
 endif()
 
+if(EDGEWAVE_FUZZ)
+  add_compile_options(-g -O1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
 find_program(EDGEWAVE_CCACHE ccache)
 if(EDGEWAVE_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # With a base directory, checkouts in different places share their objects.

@@ -6,6 +6,10 @@ set(EDGEWAVE_TEST_ENVIRONMENT
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
     OMPI_MCA_mpi_yield_when_idle=1 RC_PARAMS=seed=1)
 
+if(EDGEWAVE_MESH_FOLDER)
+  list(APPEND EDGEWAVE_TEST_ENVIRONMENT EDGEWAVE_MESH_FOLDER=${EDGEWAVE_MESH_FOLDER})
+endif()
+
 add_library(test_main STATIC support/main.cc)
 target_include_directories(test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_main PUBLIC edgewave_base GTest::gtest GTest::gmock rapidcheck)
@@ -46,6 +50,5 @@ edgewave_unit_tests(simulation RANKS 3)
 edgewave_unit_tests(adjoint RANKS 2 LIBRARIES edgewave_input)
 edgewave_unit_tests(inversion RANKS 2)
 
-if(TARGET edgewave)
-  add_subdirectory(cli)
-endif()
+add_subdirectory(cli)
+add_subdirectory(fuzz)

@@ -3,6 +3,7 @@
 #include <sched.h>
 #include <sys/resource.h>
 #include <tbb/global_control.h>
+#include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 #include <unistd.h>
@@ -87,7 +88,8 @@ int default_thread_count(const Communicator& communicator) {
 }
 
 void set_thread_count(int count) {
-  n_threads = std::max(count, 1);
+  // More threads than cores would only wait for one another.
+  n_threads = std::clamp(count, 1, tbb::info::default_concurrency());
   pool.reset();
   // Also for one thread: the limit binds deal.II's own loops too.
   pool = std::make_unique<ThreadPool>(n_threads);

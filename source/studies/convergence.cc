@@ -8,7 +8,7 @@ namespace edgewave {
 namespace {
 
 /// The share of a level's error that may come from the time step.
-constexpr double time_error_share = 0.03;
+constexpr double time_error_share = 0.05;
 constexpr int max_halvings = 8;
 
 struct Run {

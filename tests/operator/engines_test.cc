@@ -75,12 +75,14 @@ void expect_equal_engines(const Settings& settings, int refinements = 0) {
   // The second call finds the slots of each face in the other roles.
   for (int call = 0; call < 2; ++call)
     EXPECT_LT(largest_difference(fixture.rate(*scheme.engine, report), expected), 1e-11 * size);
-  EXPECT_NEAR(report.supplied_power, expected_report.supplied_power, 1e-11 * size);
-  EXPECT_NEAR(report.numerical_power, expected_report.numerical_power, 1e-11 * size);
-  EXPECT_NEAR(report.cell_mean_power, expected_report.cell_mean_power, 1e-11 * size);
 
   const Totals totals = scheme.engine->measure(fixture.state);
   const Totals expected_totals = reference->measure(fixture.state);
+  // A power is a rate times an energy.
+  const double power_size = size * std::sqrt(totals.gradient);
+  for (const auto power :
+       {&StageReport::supplied_power, &StageReport::numerical_power, &StageReport::cell_mean_power})
+    EXPECT_NEAR(report.*power, expected_report.*power, 1e-11 * power_size);
   EXPECT_NEAR(totals.energy(), expected_totals.energy(), 1e-12 * totals.gradient);
   EXPECT_NEAR(totals.charge, expected_totals.charge, 1e-12 * totals.gradient);
   EXPECT_NEAR(totals.extremes.abs_g, expected_totals.extremes.abs_g, 1e-11 * totals.extremes.abs_g);
@@ -134,8 +136,8 @@ TEST(Engines, AgreeAtHighDegreeIn3D) {
   for (int q = 4; q <= max_degree; ++q) {
     const Settings common = Settings{"Dimension=3"} + every_term + degrees(q, q - 2);
     expect_equal_engines(common + Settings{"Mesh/Cells=1"});
-    expect_equal_engines(common +
-                         Settings{"Mesh/Generator=parallelepiped: 1,0.2,0 ; 0.1,1,0 ; 0,0.3,1 : false"});
+    expect_equal_engines(common + Settings{"Mesh/Generator=general_cell: 0,0,0; 1,0.2,0; 0.1,1,0; 1.1,1.2,0; "
+                                           "0,0.3,1; 1,0.5,1; 0.1,1.3,1; 1.1,1.5,1"});
   }
 }
 

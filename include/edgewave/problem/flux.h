@@ -22,8 +22,9 @@ struct FluxWeights {
 
 /// (v* - v, d* - d). On the boundary, `other` is (dB/dt, -dB/dn). Both engines use this one formula.
 template <typename Number, typename Weight>
-Trace<Number> flux_correction(const Trace<Number>& own, const Trace<Number>& other,
-                              const FluxWeights<Weight>& weights) {
+[[gnu::always_inline]] inline Trace<Number> flux_correction(const Trace<Number>& own,
+                                                            const Trace<Number>& other,
+                                                            const FluxWeights<Weight>& weights) {
   const Number v_jump = other.v - own.v;
   const Number d_jump = other.d + own.d;
   return {weights.v_by_v * v_jump + weights.v_by_d * d_jump,

@@ -20,7 +20,9 @@ class StageKernel {
                   StageReport& report) {
     [[maybe_unused]] const FlushSubnormals flush;
     StageKernel kernel(data, stage);
-    for (std::size_t i = 0; i < batches.count; ++i) kernel.process({faces, batches.numbers[i]});
+    for (std::size_t i = 0; i < batches.count; ++i)
+      kernel.process({faces, batches.numbers[i]},
+                     {faces, batches.numbers[i + 1 < batches.count ? i + 1 : i]});
     report.supplied_power = sum_of_lanes(kernel.supplied_power_);
     report.numerical_power = sum_of_lanes(kernel.numerical_power_);
     report.cell_mean_power = sum_of_lanes(kernel.cell_mean_power_);
@@ -31,7 +33,7 @@ class StageKernel {
  private:
   StageKernel(const KernelData& data, const StageData& stage) : data_(data), stage_(stage) {}
 
-  EDGEWAVE_INLINE void process(const typename Cells::Faces& faces) {
+  EDGEWAVE_INLINE void process(const typename Cells::Faces& faces, const typename Cells::Faces& next) {
     const std::size_t batch = faces.batch;
     const std::size_t start = batch * (size + data_.v_modes);
     const Cells cells(data_, batch);
@@ -39,7 +41,9 @@ class StageKernel {
     const Pair* u = as<Pair>(stage_.input) + start;
     v_.load(data_, u + size);
 
+    if (stage_.base != stage_.input) prefetch(stage_.base, batch);
     const PointValues<dim, n> values(data_, batch, u);
+    if (stage_.output != stage_.input && stage_.output != stage_.base) prefetch(stage_.output, batch);
     extremes_.add(cells, values);
     Pair v_load[size];
     for (int point = 0; point < size; ++point)
@@ -47,10 +51,12 @@ class StageKernel {
     if (has_further_forces()) supplied_power_ += weight * add_further_forces(cells, batch, values, v_load);
     cells.weak_form(u, values.u, v_load, v_load);
 
+    prefetch(stage_.second, batch);
     Pair u_load[size];
     for (Pair& entry : u_load) entry = Pair{};
     numerical_power_ += weight * cells.add_face_terms(faces, u, v_.modes, u_load, v_load);
 
+    for (int face = 0; face < dim; ++face) next.prefetch(face);
     DotSum v_squares;
     for (int mode = 0; mode < data_.v_modes; ++mode) {
       v_squares.add(u[size + mode], u[size + mode]);
@@ -59,14 +65,22 @@ class StageKernel {
     cells.apply_inverse_mass(v_load);
 
     Pair w[size];
-    CellSystem<Cells>(data_, batch, cells, values)
-        .template solve<System::forward>(u_load, v_squares.value(), iteration_tolerance, w);
+    const CellSystem<Cells> system(data_, batch, cells, values);
+    for (int face = dim; face < 2 * dim; ++face) next.prefetch(face);
+    system.template solve<System::forward>(u_load, v_squares.value(), iteration_tolerance, w);
 
     if (data_.cell_mean == CellMean::plain || !all_at_most(Real{}, values.g_min * values.g_max))
       cell_mean_power_ += weight * cell_mean_power(cells, values, u[0], w);
 
     output_squares_ += cells.number(cell_active) * update(start, w, v_load);
+    prefetch(stage_.input, next.batch);
     cells.write_traces(faces, as<Pair>(stage_.output) + start, v_.modes);
+  }
+
+  /// The arithmetic of a batch is too long for the processor to look past it, so loads are asked for ahead.
+  EDGEWAVE_INLINE void prefetch(const double* state, std::size_t batch) const {
+    const int count = 2 * lanes * (size + data_.v_modes);
+    if (state != nullptr) prefetch_numbers(state + batch * count, count);
   }
 
   bool has_further_forces() const {

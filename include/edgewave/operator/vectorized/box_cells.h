@@ -70,8 +70,7 @@ class BoxCells {
     Real power_sum{};
     for_each_constant<dim>([&](auto axis) EDGEWAVE_INLINE_LAMBDA {
       constexpr int stride = power(n, axis);
-      Trace<Pair> outside[2][face_points];
-      for (int side = 0; side < 2; ++side) faces.load(tables_, 2 * axis + side, outside[side]);
+      const typename Faces::Unturned outside[2] = {faces.unturned(2 * axis), faces.unturned(2 * axis + 1)};
       const FluxWeights<Real> weights[2] = {faces.weights(2 * axis), faces.weights(2 * axis + 1)};
       const Real per_width = inverse_width(axis);
       DotSum products;
@@ -82,7 +81,7 @@ class BoxCells {
         EDGEWAVE_UNROLL
         for (int side = 0; side < 2; ++side) {
           const Trace<Pair> own{values.side[side], per_width * slopes.side[side]};
-          const Trace<Pair> correction = flux_correction(own, outside[side][line], weights[side]);
+          const Trace<Pair> correction = flux_correction(own, outside[side].load(line), weights[side]);
           products.add(correction.v, correction.d);
           terms[side] = {correction.v, own.d + correction.d};
         }
@@ -100,15 +99,14 @@ class BoxCells {
     for_each_constant<dim>([&](auto axis) EDGEWAVE_INLINE_LAMBDA {
       constexpr int stride = power(n, axis);
       const Real per_width = inverse_width(axis);
-      Trace<Pair> own[2][face_points];
+      const typename Faces::Unturned own[2] = {faces.unturned(2 * axis), faces.unturned(2 * axis + 1)};
       for_lines<dim, n, axis>([&](int first, int line) EDGEWAVE_INLINE_LAMBDA {
         const Ends values = at_ends<n, stride, 0>(end_value, v + first);
         const Ends slopes = at_ends<n, stride, 2>(end_slope, u + first);
         EDGEWAVE_UNROLL
         for (int side = 0; side < 2; ++side)
-          own[side][line] = {values.side[side], per_width * slopes.side[side]};
+          own[side].store(line, {values.side[side], per_width * slopes.side[side]});
       });
-      for (int side = 0; side < 2; ++side) faces.store(tables_, 2 * axis + side, own[side]);
     });
   }
 

@@ -95,6 +95,12 @@ EDGEWAVE_INLINE auto as(Number* numbers) {
   return reinterpret_cast<std::conditional_t<std::is_const_v<Number>, const Target, Target>*>(numbers);
 }
 
+EDGEWAVE_INLINE void prefetch_numbers(const double* numbers, int count) {
+  constexpr int numbers_per_line = 8;
+  EDGEWAVE_UNROLL
+  for (int i = 0; i < count; i += numbers_per_line) __builtin_prefetch(numbers + i);
+}
+
 /// The tails of a pulse sink into the subnormal numbers, on which many processors are a hundred times slower.
 class FlushSubnormals {
 #if defined(__x86_64__)

@@ -131,6 +131,25 @@ struct BatchFaces {
     slots(face).load(tables, data.orientations == nullptr ? nullptr : data.orientations + index(face) * lanes,
                      outside);
   }
+  /// Fuses the reading with the work on each point, for the faces of boxes, which are never turned.
+  struct Unturned {
+    double* starts[lanes];
+    EDGEWAVE_INLINE Trace<Pair> load(int point) const {
+      return load_point([&](int lane) EDGEWAVE_INLINE_LAMBDA { return starts[lane] + 4 * point; });
+    }
+    EDGEWAVE_INLINE void store(int point, const Trace<Pair>& trace) const {
+      store_point(trace, [&](int lane) EDGEWAVE_INLINE_LAMBDA { return starts[lane] + 4 * point; });
+    }
+  };
+  EDGEWAVE_INLINE Unturned unturned(int face) const {
+    Unturned result;
+    EDGEWAVE_UNROLL
+    for (int lane = 0; lane < lanes; ++lane) result.starts[lane] = slots(face).first(lane);
+    return result;
+  }
+  EDGEWAVE_INLINE void prefetch(int face) const {
+    for (int lane = 0; lane < lanes; ++lane) prefetch_numbers(slots(face).first(lane), 4 * face_points);
+  }
   EDGEWAVE_INLINE void store(const Tables& tables, int face, const Trace<Pair>* own) const {
     slots(face).store(tables, nullptr, own);
   }

@@ -1,0 +1,1 @@
+"""Measures edgewave side by side with its baselines."""

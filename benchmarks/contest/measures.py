@@ -1,0 +1,123 @@
+"""Each measure yields rows of the table."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+from . import accuracy, models, packet
+from .problems import resting_pulse, ripple, unstructured_ripple
+from .programs import Programs, Settings, Timing
+from .rows import Bound, Row, take_turns
+
+RIPPLE = ripple(2, 64, 4)
+
+
+@dataclass
+class Measures:
+    programs: Programs
+    rounds: int
+    rates: dict[int, float] = field(default_factory=dict)
+    """The lowest measured in each dimension, for the scaling model."""
+
+    def against_peer(self, name: str, target: float, settings: Settings, dimension: int, cells: int,
+                     end: float) -> tuple[Row, Timing, float]:
+        results = take_turns(self.rounds, partial(self.programs.peer, dimension, cells, end),
+                             partial(self.programs.edgewave, settings))
+        peer_rate, rate = (median(timing.rate for timing in timings) for timings in zip(*results))
+        return (Row(f"rate ÷ the peer's, {name}", Bound.AT_LEAST, target,
+                    [ours.rate / peer.rate for peer, ours in results], f"{rate:.0f} against {peer_rate:.0f}"),
+                results[0][1], rate)
+
+    def against_ripple(self, variants: dict[str, Settings]) -> Iterator[tuple[str, list[tuple[Timing, Timing]]]]:
+        results = take_turns(self.rounds, *(partial(self.programs.edgewave, settings)
+                                            for settings in (RIPPLE, *variants.values())))
+        for column, name in enumerate(variants, 1):
+            yield name, [(timings[0], timings[column]) for timings in results]
+
+    def throughput(self) -> Iterator[Row]:
+        for name, target, dimension, cells, end in (("64² cells", 3, 2, 64, 4), ("16³ cells", 2.5, 3, 16, 3),
+                                                    ("512² cells", 2, 2, 512, 0.03)):
+            row, timing, rate = self.against_peer(name, target, ripple(dimension, cells, end), dimension, cells, end / 2)
+            self.rates[dimension] = min(rate, self.rates.get(dimension, rate))
+            limits = self.programs.helper("machine_limits", [str(36e-6 * timing.dofs)])
+            share = models.share_of_limit(dimension, rate, limits["flops"], limits["bandwidth"])
+            yield Row(row.measure, row.bound, row.target, row.values, f"{row.detail}; {share}")
+
+    def accuracy(self) -> Iterator[Row]:
+        yield accuracy.time_to_peers_error(self.programs, self.rounds)
+
+    def meshes(self) -> Iterator[Row]:
+        yield self.against_peer("unstructured 2D mesh", 1, unstructured_ripple(Path(self.programs.scratch.name), 1),
+                                2, 64, 2)[0]
+        for name, pairs in self.against_ripple({"adapted 2D mesh": resting_pulse(4)}):
+            yield Row(f"rate ÷ uniform, {name}", Bound.AT_LEAST, 0.6, [b.rate / a.rate for a, b in pairs],
+                      "adaptation included")
+
+    def equations(self) -> Iterator[Row]:
+        variants: dict[str, Settings] = {f"f = {f}": {**RIPPLE, "Equation/Nonlinearity": f}
+                                         for f in ("exp(r)", "log(1 + r)", "r/(1 + r)")}
+        variants["varying β"] = {**RIPPLE, "Equation/Beta": "1 + sin(x)*cos(y)/2"}
+        for name, pairs in self.against_ripple(variants):
+            yield Row(f"time of a step ÷ f = r, {name}", Bound.AT_MOST, 1.3, [a.rate / b.rate for a, b in pairs])
+
+    def degrees(self) -> Iterator[Row]:
+        variants = {f"q = {q}": {**ripple(2, 64, end), "Discretization/Degree": q}
+                    for q, end in ((2, 10), (4, 1.5), (5, 0.7), (6, 0.4))}
+        for name, pairs in self.against_ripple(dict(variants)):
+            yield Row(f"rate ÷ q = 3, {name}", Bound.AT_LEAST, 0.5, [b.rate / a.rate for a, b in pairs])
+
+    def conservation(self) -> Iterator[Row]:
+        for f in ("r", "r/(1 + r)"):
+            plain = {**RIPPLE, "Discretization/Flux": "central", "Equation/Nonlinearity": f, "Time/End": 8}
+            results = take_turns(self.rounds, partial(self.programs.edgewave, plain),
+                                 partial(self.programs.edgewave, {**plain, "Time/Conserve energy": "true"}))
+            yield Row(f"time of a step with ÷ without Conserve energy, f = {f}", Bound.AT_MOST, 1.3,
+                      [a.rate / b.rate for a, b in results])
+
+    def parallel(self) -> Iterator[Row]:
+        settings = ripple(2, 256, 0.2)
+
+        def side_by_side() -> float:
+            waits = [self.programs.start(settings, core=core) for core in (0, 1)]
+            return sum(wait().rate for wait in waits)
+
+        results = take_turns(self.rounds, side_by_side, lambda: self.programs.edgewave(settings, ranks=2).rate,
+                             lambda: self.programs.edgewave(settings, threads=2).rate)
+        for column, name in ((1, "2 ranks"), (2, "2 threads")):
+            yield Row(f"rate ÷ two independent runs, {name}, 256² cells", Bound.AT_LEAST, 0.85,
+                      [rates[column] / rates[0] for rates in results])
+
+    def overheads(self) -> Iterator[Row]:
+        tiny = self.programs.edgewave(ripple(2, 4, 0.1))
+        for name, settings in (("512²", ripple(2, 512, 0.004)), ("48³", ripple(3, 48, 0.03))):
+            large = self.programs.edgewave(settings)
+            yield Row(f"peak bytes for each unknown, {name} cells", Bound.AT_MOST, 64,
+                      [(large.peak_bytes - tiny.peak_bytes) / large.dofs])
+        runs = [self.programs.edgewave(ripple(2, 512, 0.012)) for _ in range(self.rounds)]
+        yield Row("set-up on 512² cells, in steps", Bound.AT_MOST, 100,
+                  [(run.total - run.stepping) / (run.stepping / run.steps) for run in runs],
+                  "all but the stepping, so output too")
+        thousand = {**RIPPLE, "Time/End": 9, "Time/Step": 0.009}
+        runs = [self.programs.edgewave(thousand) for _ in range(self.rounds)]
+        yield Row("diagnostics' share of a run of 1,000 steps", Bound.AT_MOST, 0.1,
+                  [1 - run.stepping / run.total for run in runs], "all but the stepping, so set-up too")
+
+    def adaptivity(self) -> Iterator[Row]:
+        for direction in (packet.FILES_DIRECTION, 2.4):
+            yield from packet.compare(self.programs, self.rounds, direction)
+
+    def gradient(self) -> Iterator[Row]:
+        line = {"Initial data/u": "exp(i*x)", "Initial data/v": "i*exp(i*x)", "Mesh/Upper corner": "2*pi",
+                "Mesh/Cells": 48, "Time/End": 8, "Output/Probes": "0.5; 2; 3.7; 5.2"}
+        square = {**ripple(2, 24, 6), "Output/Probes": "0.5, 1; 2, 5; 3.7, 2; 5.2, 4"}
+        for name, settings in (("1D", line), ("2D", square), ("2D, from checkpoints", {**square, "Inverse problem/Memory": 30})):
+            arguments = [f"{key}={value}" for key, value in {**settings, "Equation/Beta": "1 + sin(x)/2"}.items()]
+            times = [self.programs.helper("gradient_cost", arguments) for _ in range(self.rounds)]
+            yield Row(f"misfit and gradient ÷ forward run, {name}", Bound.AT_MOST, 5,
+                      [seconds["gradient"] / seconds["forward"] for seconds in times])
+
+
+NAMES = ("throughput", "accuracy", "meshes", "equations", "degrees", "conservation", "parallel", "overheads",
+         "adaptivity", "gradient")

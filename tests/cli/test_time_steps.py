@@ -1,0 +1,145 @@
+"""The automatic step, the energy's bookkeeping, and Conserve energy."""
+
+import math
+
+import harness
+import solutions
+
+PULSE = {"Mesh/Lower corner": -8, "Mesh/Upper corner": 8, "Initial data/u": "exp(-x^2)", "Output/Snapshots": 0}
+CONSERVING = {"Time/Conserve energy": "true", "Discretization/Flux": "central"}
+
+
+def drift(run):
+    energies = [row["energy"] for row in run.diagnostics]
+    return max(abs(energy / energies[0] - 1) for energy in energies)
+
+
+class AutomaticStep(harness.TestCase):
+    def test_resolves_a_fast_oscillation(self):
+        run = self.edgewave("", {"Equation/Potential": 3e5, "Initial data/u": 1})
+        self.assertLessEqual(run.summary["time_step"] * math.sqrt(3e5), 0.25)
+        self.assertLess(drift(run), 0.01)
+        self.assertEqual(run.warnings, [])
+
+    def test_is_stable_for_extreme_coefficients(self):
+        for sets in ({"Equation/Epsilon": 0.02}, {"Equation/Epsilon": 30}, {"Equation/Alpha": -500},
+                     {"Equation/Damping": 2000}, {"Initial data/u": "8*exp(-x^2)"},
+                     {"Equation/Nonlinearity": "1e5*(r - 1)", "Initial data/u": "1 + 1e-4*cos(pi*x/8)"},
+                     {"Discretization/Xi": 20}, {"Boundary/Default": "absorbing", "Boundary/Impedance": 100}):
+            with self.subTest(sets):
+                run = self.edgewave("", {**PULSE, "Mesh/Cells": 64, **sets})
+                energy = run.summary["energy"]
+                self.assertLess(energy["final"], energy["initial"] + 1e-6 * abs(energy["initial"]))
+
+    def test_follows_a_growing_g(self):
+        sets = {"Initial data/u": 0, "Initial data/v": 1e4, "Equation/Alpha": 0, "Mesh/Cells": 2, "Time/End": 0.3}
+        run = self.edgewave("", sets)
+        self.assertLess(drift(run), 0.01)
+        peak = (2 * 1e8) ** 0.25
+        self.assertAlmostEqual(max(row["max_abs_u"] for row in run.diagnostics) / peak, 1, delta=0.02)
+
+    def test_resolves_a_fast_source(self):
+        sets = {"Equation/Alpha": 0, "Equation/Beta": 0, "Mesh/Cells": 2, "Equation/Source": "-90000*sin(300*t)",
+                "Exact solution/u": "sin(300*t)"}
+        self.assertLess(self.edgewave("", sets).summary["errors"]["u"], 0.01)
+
+
+class UsersStep(harness.TestCase):
+    LINEAR = {**solutions.periodic_plane_wave(1, 64), "Time/End": 0.2}
+
+    def test_steps_are_equal_and_counted_as_documented(self):
+        summary = self.edgewave("", {**self.LINEAR, "Time/Step": "h/10"}).summary
+        self.assertEqual(summary["steps"], 21)
+        self.assertAlmostEqual(summary["time_step"], 0.2 / 21, delta=1e-16)
+
+    def test_a_step_above_the_limit_gets_a_warning(self):
+        for share, warnings in ((0.95, 0), (1.05, 1)):
+            step = share * 0.2352 * 2 * math.pi / 64
+            run = self.edgewave("", {**self.LINEAR, "Time/Step": step, "Time/End": 5 * step})
+            self.assertEqual(len([text for text in run.warnings if "stability limit" in text]), warnings)
+
+    def test_too_many_steps_are_refused(self):
+        self.assert_one_error(self.edgewave("", {**self.LINEAR, "Time/Step": 1e-12}, expect=2), "Time/Step", "limit")
+
+
+class Doubts(harness.TestCase):
+    def assert_one_warning(self, sets, fragment):
+        warnings = self.edgewave("", sets).warnings
+        self.assertEqual(len(warnings), 1, warnings)
+        self.assertIn(fragment, warnings[0])
+
+    def test_energy_lost_to_the_step(self):
+        self.assert_one_warning({"Equation/Potential": 3e5, "Initial data/u": 1, "Time/Step": 0.002}, "refine the step")
+
+    def test_energy_lost_to_the_mesh(self):
+        self.assert_one_warning({**PULSE, "Mesh/Cells": 8, "Time/End": 5}, "refine the mesh")
+
+    def test_energy_that_the_equation_itself_changes_is_no_doubt(self):
+        for sets in ({"Equation/Damping": 1}, {"Boundary/Default": "absorbing"},
+                     {"Equation/Source": "exp(-x^2)*sin(t)"}):
+            run = self.edgewave("", {**PULSE, "Mesh/Cells": 64, "Time/End": 15, **sets})
+            self.assertGreater(drift(run), 0.3)
+            self.assertEqual(run.warnings, [])
+
+    def test_initial_data_that_misses_a_dirichlet_side(self):
+        self.assert_one_warning({"Initial data/u": 1, "Equation/Beta": 0, "Boundary/Default": "dirichlet"}, "Dirichlet")
+
+    def test_a_mesh_too_coarse_for_a_negative_g(self):
+        self.assert_one_warning({"Equation/Potential": -6, "Equation/Alpha": 10, "Equation/Beta": 0,
+                                 "Initial data/u": 1, "Mesh/Upper corner": 4, "Mesh/Cells": 4}, "too coarse")
+
+    def test_a_blow_up_ends_the_run(self):
+        run = self.edgewave("", {**PULSE, "Initial data/u": "3*exp(-x^2)", "Equation/Beta": -1, "Time/End": 5},
+                            expect=3)
+        self.assert_one_error(run, "t = ", "blows up")
+
+    def test_fields_that_are_not_finite_or_not_real_name_the_entry_and_the_point(self):
+        for entry, formula in (("Equation/Beta", "sqrt(x)"), ("Equation/Source", "1/(t*x)"),
+                               ("Initial data/v", "log(max(x, 0))"), ("Exact solution/u", "1/max(x, 0)"),
+                               ("Equation/Nonlinearity", "log(r - 0.5)"), ("Output/Probes", "9")):
+            with self.subTest(entry):
+                run = self.edgewave("", {**PULSE, entry: formula}, expect=2, ranks=2)
+                self.assert_one_error(run, entry)
+                self.assertFalse(run.folder.exists())
+
+
+class ConserveEnergy(harness.TestCase):
+    def test_holds_over_ten_thousand_steps(self):
+        for dimension, cells, end, ranks, flux, f in ((1, 16, 1100, 1, "central", "exp(r)"),
+                                                      (1, 16, 800, 2, "alternating", "r - 1"),
+                                                      (2, 6, 1200, 2, "central", "r/(1 + r)"),
+                                                      (2, 6, 1400, 1, "alternating", "sin(r)^2*sqrt(r)"),
+                                                      (3, 3, 1300, 2, "alternating", "log(1 + r)")):
+            with self.subTest(dimension=dimension, flux=flux, f=f):
+                run = self.edgewave("", {**solutions.ripple(dimension, cells), **CONSERVING, "Time/End": end,
+                                         "Discretization/Flux": flux, "Equation/Nonlinearity": f}, ranks=ranks)
+                self.assertGreater(run.summary["steps"], 10000)
+                self.assertLess(drift(run), 1e-12)
+
+    def test_holds_through_turning_points_and_at_rest(self):
+        standing = {"Equation/Alpha": 0, "Mesh/Upper corner": "2*pi", "Mesh/Cells": 8, "Time/End": 100,
+                    "Output/Diagnostics interval": 1e-3, **CONSERVING}
+        for sets in ({"Initial data/u": "sin(x)"}, {"Initial data/u": 1, "Equation/Nonlinearity": "r - 1"}):
+            self.assertLess(drift(self.edgewave("", {**standing, **sets})), 1e-12)
+
+    def test_the_order_in_time_stays_four(self):
+        sets = {**solutions.ripple(1, 12), **CONSERVING, "Output/Probes": 1}
+        values = []
+        for step in (0.02, 0.01, 0.005, 0.0025):
+            row = self.edgewave("", {**sets, "Time/Step": step}).probes[-1]
+            values.append(complex(row["re_u"], row["im_u"]))
+        for a, b, c in zip(values, values[1:], values[2:]):
+            self.assertAlmostEqual(math.log2(abs(a - b) / abs(b - c)), 4, delta=0.3)
+
+    def test_a_problem_that_loses_energy_still_does(self):
+        for sets in ({"Equation/Damping": 0.3}, {"Discretization/Flux": "sommerfeld", "Mesh/Cells": 12},
+                     {"Boundary/Default": "absorbing"}, {"Equation/Source": "exp(-x^2)*sin(t)"}):
+            common = {**PULSE, **CONSERVING, "Time/End": 12, "Time/Step": 0.01, **sets}
+            corrected = self.edgewave("", common).summary["energy"]
+            plain = self.edgewave("", {**common, "Time/Conserve energy": "false"}).summary["energy"]
+            self.assertGreater(abs(corrected["final"] / corrected["initial"] - 1), 0.01)
+            self.assertAlmostEqual(corrected["final"], plain["final"], delta=1e-5)
+
+
+if __name__ == "__main__":
+    harness.main()
