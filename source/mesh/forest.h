@@ -53,7 +53,8 @@ class Forest : public dealii::parallel::distributed::Triangulation<dim> {
  public:
   Forest(const CoarseGrid& grid, const Communicator& communicator) : Base(communicator.handle()) {
     silence_p4est();
-    dealii::Triangulation<dim>::add_periodicity(plant_roots(grid, *this));  // p4est's share follows
+    // NOLINTNEXTLINE(bugprone-parent-virtual-call): connect_trees() takes the place of the override.
+    dealii::Triangulation<dim>::add_periodicity(plant_roots(grid, *this));
     const auto& permutation = this->get_p4est_tree_to_coarse_cell_permutation();
     root_order_.assign(permutation.begin(), permutation.end());
     connect_trees(grid, root_order_, *this->get_p4est()->connectivity);
