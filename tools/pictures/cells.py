@@ -29,7 +29,8 @@ class Cells:
         return len(self.points)
 
     def bounds(self) -> tuple[Reals, Reals]:
-        return self.points.min(axis=(0, 1)), self.points.max(axis=(0, 1))
+        coordinates = np.moveaxis(self.points, 2, 0)
+        return np.array([x.min() for x in coordinates]), np.array([x.max() for x in coordinates])
 
     def select(self, chosen: Indices) -> "Cells":
         fields = {name: values[chosen] for name, values in self.fields.items()}

@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
-from matplotlib.tri import Triangulation
 
-from .cells import Cells, Simplices
-from .data import Reals, spread
+from .cells import Cells
+from .data import Reals, spread, value_range
+from .raster import rasterize
 from .slices import Plane, planes_of_interest
 from .style import Pictures, add_colour_bar, colour_scale, panels, time_label
 from .vtu import Snapshot
 
 FIELD_NAMES = ["abs_u", "re_u", "im_u", "energy_density"]
+PIXELS = 560
 
 
 @dataclass
@@ -26,10 +28,16 @@ class View:
     cells: Cells
     plane: Plane | None = None
 
-    def triangles(self, name: str) -> Simplices:
+    def directions(self) -> list[int]:
+        return self.plane.other_axes() if self.plane else [0, 1]
+
+    def image(self, name: str) -> Reals:
         if self.plane:
-            return self.plane.section(self.cells, [name])
-        return self.cells.smoothed(50_000).simplices([name])
+            triangles = self.plane.section(self.cells, [name])
+        else:
+            triangles = self.cells.smoothed(50_000).simplices([name])
+        lower, upper = self.cells.bounds()
+        return rasterize(triangles, lower[self.directions()], upper[self.directions()], PIXELS)
 
     def mesh_lines(self) -> Reals:
         if self.plane:
@@ -38,7 +46,7 @@ class View:
 
     def label(self, axes: Any) -> None:
         lower, upper = self.cells.bounds()
-        across, up = self.plane.other_axes() if self.plane else (0, 1)
+        across, up = self.directions()
         title = time_label(self.time)
         if self.plane:
             digits = 2 - int(np.floor(np.log10((upper - lower)[self.plane.axis])))
@@ -71,20 +79,20 @@ def layout(views: list[View], columns: int) -> tuple[Figure, list[Any]]:
     return figure, axes
 
 
-def shade(axes: Any, triangles: Simplices, scale: ScalarMappable) -> None:
-    known = np.isfinite(triangles.values).all(axis=(1, 2))
-    if known.any():
-        x, y = triangles.points[known].reshape(-1, 2).T
-        axes.tripcolor(Triangulation(x, y, np.arange(len(x)).reshape(-1, 3)), triangles.values[known].ravel(),
-                       shading="gouraud", cmap=scale.cmap, norm=scale.norm)
+def shade(axes: Any, image: Reals, scale: ScalarMappable) -> None:
+    axes.imshow(image, origin="lower", extent=(*axes.get_xlim(), *axes.get_ylim()), aspect=axes.get_aspect(),
+                interpolation="nearest", cmap=scale.cmap, norm=scale.norm)
 
 
 def shade_alike(figure: Figure, axes: list[Any], views: list[View], name: str) -> None:
     """One field in several panels, on one colour scale."""
-    surfaces = [view.triangles(name) for view in views]
-    scale = colour_scale(name, np.concatenate([surface.values.ravel() for surface in surfaces]))
-    for panel, surface in zip(axes, surfaces):
-        shade(panel, surface, scale)
+    images = [view.image(name) for view in views]
+    scale = colour_scale(name, np.array(images))
+    # A wave that has spread would be lost in the dark beside its initial peak.
+    if name == "abs_u" and min(value_range(image)[1] for image in images) < scale.norm.vmax / 3:
+        scale.set_norm(PowerNorm(0.5, 0, scale.norm.vmax))
+    for panel, image in zip(axes, images):
+        shade(panel, image, scale)
     add_colour_bar(figure, axes, name, scale)
 
 
@@ -102,7 +110,7 @@ def draw_meshes(views: list[View], levels: Reals) -> Figure:
     scale = colour_scale("level", levels)
     for panel, view in zip(axes, views):
         if view.plane:
-            shade(panel, view.triangles("level"), scale)
+            shade(panel, view.image("level"), scale)
         else:
             bottom, top, left, right = view.cells.sides()
             outlines = view.cells.points[:, np.concatenate([left, top, right[::-1], bottom[::-1]])]

@@ -43,10 +43,11 @@ def draw_diagnostics(file: Path) -> Pictures:
             whole = name in ("u", "v")
             panel.semilogy(time, np.where(table[name] > 0, table[name], np.nan), label=LABELS[name],
                            linewidth=1.8 if whole else 0.9, marker="o" if len(time) < 3 else "")
-        # An exact start would squeeze all the rest into a line.
+        # Whole decades, and not those of an exact start, which would squeeze the rest into a line.
         later = np.concatenate([table[name][len(time) // 20 + 1:] for name in errors])
         if (later > 0).any():
-            panel.set_ylim(bottom=max(panel.get_ylim()[0], later[later > 0].min() / 10))
+            panel.set_ylim(10 ** np.floor(np.log10(later[later > 0].min())),
+                           10 ** np.ceil(np.log10(panel.get_ylim()[1])))
         panel.set(xlabel="t", ylabel="L² error")
         legend_beside(panel)
         yield "errors", figure

@@ -26,14 +26,19 @@ class Plane:
     def other_axes(self) -> list[int]:
         return [axis for axis in range(3) if axis != self.axis]
 
+    def heights(self, points: Reals) -> Reals:
+        """Zero within round-off, so that a plane along faces cuts the cells on one side, and all of those."""
+        coordinates = points[:, :, self.axis]
+        heights = coordinates - self.position
+        return np.where(np.abs(heights) < 1e-10 * np.abs(coordinates).max(initial=0), 0, heights)
+
     def crossed(self, cells: Cells) -> Cells:
-        heights = cells.points[:, :, self.axis]
-        crossing = (heights.min(axis=1) < self.position) & (self.position <= heights.max(axis=1))
-        return cells.select(np.flatnonzero(crossing))
+        below = self.heights(cells.points) < 0
+        return cells.select(np.flatnonzero(below.any(axis=1) & ~below.all(axis=1)))
 
     def cut(self, simplices: Simplices) -> Simplices:
         """Triangles from tetrahedra, or segments from triangles, in the plane's two coordinates."""
-        heights = simplices.points[:, :, self.axis] - self.position
+        heights = self.heights(simplices.points)
         data = np.concatenate([simplices.points[:, :, self.other_axes()], simplices.values], axis=2)
         size = heights.shape[1]
         below = (heights < 0).sum(axis=1)
@@ -50,7 +55,7 @@ class Plane:
         return Simplices(section[:, :, :2], section[:, :, 2:])
 
     def section(self, cells: Cells, names: list[str]) -> Simplices:
-        return self.cut(self.crossed(cells).smoothed(50_000).simplices(names))
+        return self.cut(self.crossed(cells).smoothed(30_000).simplices(names))
 
     def mesh_lines(self, cells: Cells) -> Reals:
         crossed = self.crossed(cells)
