@@ -1,4 +1,4 @@
-// A pulse in a saturable medium, with a nonlinearity and an observer of its own.
+// Two pulses in a saturable medium, with a nonlinearity and an observer of its own.
 //
 //     saturable [FILE ['Section/Key=value' ...]]
 
@@ -8,7 +8,7 @@
 
 namespace {
 
-/// Finds the greatest height that the pulse reaches at the origin.
+/// Finds the greatest height that the wave reaches at the origin.
 struct PeakFinder {
   double height = 0;
   double time = 0;

@@ -44,19 +44,12 @@ void for_each_key(Reader& reader, const Layout& layout, std::uint64_t n_cells, V
 }
 
 void check_same_problem(const CheckpointHeader& header, const Input& input, const std::string& file) {
-  const auto value_in = [](const std::map<std::string, std::string>& identity, const std::string& entry) {
-    const auto found = identity.find(entry);
-    return found == identity.end() ? "not set" : fmt::format("'{:.200}'", as_stored(found->second));
-  };
-  std::map<std::string, std::string> entries = header.identity;
-  entries.insert(input.identity.begin(), input.identity.end());
   std::vector<std::string> changes;
-  for (const auto& [entry, value] : entries) {
-    const auto now = input.identity.find(entry);
-    if (now != input.identity.end() && header.identity.count(entry) == 1 && as_stored(now->second) == value)
-      continue;
-    changes.push_back(fmt::format("{} was {} and is now {}", entry, value_in(header.identity, entry),
-                                  value_in(input.identity, entry)));
+  for (const auto& [entry, value] : input.identity) {
+    // An earlier release knew fewer entries, and its checkpoints must stay usable.
+    const auto stored = header.identity.find(entry);
+    if (const std::string now = as_stored(value); stored != header.identity.end() && stored->second != now)
+      changes.push_back(fmt::format("{} was '{:.200}' and is now '{:.200}'", entry, stored->second, now));
   }
   if (!changes.empty())
     throw InputError(fmt::format("the checkpoint {} belongs to another problem: {}; undo the change, or {}",

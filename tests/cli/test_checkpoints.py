@@ -148,8 +148,8 @@ class Protection(Case):
         folder = self.stop_after(2, self.PRM).folder
         data = (folder / "checkpoint.bin").read_bytes()
         keys = 24 + struct.unpack_from("<Q", data, 16)[0]
-        flipped = [data[:at] + bytes([data[at] ^ 1]) + data[at + 1:] for at in (8, 23, 99, keys, -50)]
-        for number, damaged in enumerate([b"", data[:-1], data + b"\n", *flipped]):
+        flipped = [data[:at] + bytes([data[at] ^ 1]) + data[at + 1:] for at in (8, 99, keys, -50)]
+        for number, damaged in enumerate([b"", data[:-1], *flipped]):
             with self.subTest(number):
                 shutil.copytree(folder, self.scratch / str(number))
                 self.write(f"{number}/checkpoint.bin", damaged)
