@@ -14,5 +14,5 @@ edgewave_part(output USES evolution input LIBRARIES edgewave_dealii nlohmann_jso
 edgewave_part(simulation USES output)
 edgewave_part(adjoint USES evolution)
 edgewave_part(studies USES evolution)
-edgewave_part(inversion USES adjoint output)
-edgewave_part(app USES simulation studies LIBRARIES CLI11::CLI11)
+edgewave_part(inversion USES adjoint output LIBRARIES edgewave_dealii nlohmann_json::nlohmann_json)
+edgewave_part(app USES simulation studies inversion LIBRARIES CLI11::CLI11)

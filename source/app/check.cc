@@ -1,5 +1,6 @@
 #include <edgewave/base/machine.h>
 #include <edgewave/base/messages.h>
+#include <edgewave/inversion/inversion_output.h>
 #include <edgewave/output/console.h>
 #include <edgewave/simulation/job.h>
 #include <edgewave/space/geometry.h>
@@ -28,6 +29,9 @@ void check_command(const Invocation& invocation) {
   const Communicator world = Communicator::world();
   const Job job = prepare_job(invocation.operand, invocation.options);
   const Problem& problem = job.input.problem;
+  const std::string inversion = problem.inverse.measurements->empty()
+                                    ? ""
+                                    : describe_inverse_problem(Misfit(problem, world, job.mesh_file()));
   const Evolution evolution(problem, world, {job.mesh_file()});
   const MeshSummary mesh = evolution.mesh().summary();
   const double h = shortest_edge(evolution.space().mesh());
@@ -44,6 +48,7 @@ void check_command(const Invocation& invocation) {
   print(fmt::format("steps       {} to t = {:g}{}\n", evolution.steps_left(), *problem.time.end, caveat));
   print(fmt::format("memory      about {}{}, of {} available\n", format_bytes(needed), caveat,
                     format_bytes(available)));
+  if (!inversion.empty()) print(fmt::format("invert      {}\n", inversion));
   print(fmt::format("output      {}\n", problem.output.directory.string()));
 }
 

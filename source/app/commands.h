@@ -38,6 +38,7 @@ const std::vector<Command>& commands();
 
 void check_command(const Invocation& invocation);
 void converge_command(const Invocation& invocation);
+void invert_command(const Invocation& invocation);
 void plot_command(const Invocation& invocation);
 
 /// Prints a text that is itself the result, so that a failure to write it is an OutputError. Collective.

@@ -20,9 +20,14 @@ constexpr const char* checkpoint = "checkpoint.bin";
 constexpr const char* previous_checkpoint = "checkpoint-previous.bin";
 constexpr const char* convergence_csv = "convergence.csv";
 constexpr const char* convergence_latex = "convergence.tex";
+constexpr const char* coefficient_csv = "coefficient.csv";
+constexpr const char* coefficient_vtu = "coefficient.vtu";
+constexpr const char* misfit_csv = "misfit.csv";
+constexpr const char* fit_csv = "fit.csv";
 
-inline constexpr std::array results{summary,          diagnostics,     probes,           series,
-                                    spare_parameters, convergence_csv, convergence_latex};
+inline constexpr std::array results{
+    summary,           diagnostics,     probes,          series,     spare_parameters, convergence_csv,
+    convergence_latex, coefficient_csv, coefficient_vtu, misfit_csv, fit_csv};
 
 /// "solution-0007"
 std::string snapshot_stem(std::uint64_t number);
