@@ -15,6 +15,12 @@ double velocity_to_u(const Equation& equation, double h, int k) {
   return std::min(as_wave, as_oscillation);
 }
 
+/// A pulse that travels some widths gathers this multiple of its projection error, as measured on solitons
+/// and Gaussons. Low degrees gather most, since their dispersion is of nearly the same order.
+double accumulation(int degree) {
+  return std::max(2.0, 120.0 / power(std::max(degree, 2), 2));
+}
+
 /// Sorts a cell's coefficients into shells by their highest degree along any axis.
 class Spectrum {
  public:
@@ -46,7 +52,7 @@ class Spectrum {
 
   double size() const { return std::sqrt(size_); }
 
-  /// The first shell that is missing, by extrapolation, and as much again for what the scheme adds to it.
+  /// The first shell that is missing, by extrapolation, times what the scheme makes of that.
   double error() const {
     const double top = shells_[top_];
     if (top == 0) return 0;
@@ -54,7 +60,7 @@ class Spectrum {
     // out, since a constant background says nothing of the decay.
     double below = top_ >= 2 ? shells_[top_ - 1] : 0;
     if (top_ >= 3) below = std::max(below, std::sqrt(top * shells_[top_ - 2]));
-    return 2 * top * std::clamp(top / below, 0.01, 0.5);
+    return accumulation(top_) * top * std::clamp(top / below, 0.01, 0.5);
   }
 
  private:

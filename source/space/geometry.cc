@@ -184,7 +184,16 @@ double shortest_edge(const LocalMesh& mesh) {
   double shortest = std::numeric_limits<double>::max();
   for (std::size_t cell = 0; cell < mesh.n_owned; ++cell)
     shortest = std::min(shortest, cell_size(mesh, cell).shortest_edge);
-  return mesh.communicator.min(shortest);
+  shortest = mesh.communicator.min(shortest);
+  // Equal edges differ by the round-off of their corners, which in the least of them can add a step to a run.
+  std::array<double, 2> excess_and_count{};
+  for (std::size_t cell = 0; cell < mesh.n_owned; ++cell)
+    if (const double excess = cell_size(mesh, cell).shortest_edge - shortest; excess < 1e-9 * shortest) {
+      excess_and_count[0] += excess;
+      excess_and_count[1] += 1;
+    }
+  mesh.communicator.sum(excess_and_count.data(), excess_and_count.size());
+  return shortest + excess_and_count[0] / excess_and_count[1];
 }
 
 }  // namespace edgewave

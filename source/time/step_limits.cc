@@ -9,9 +9,9 @@ namespace edgewave {
 namespace {
 
 /// RK4's stability region reaches 2.79 along the real axis and 2.83 along the imaginary one. It holds the
-/// half disk of radius 2.61, of which the automatic step uses nine tenths.
+/// half disk of radius 2.61.
 constexpr double stable_radius = 2.8;
-constexpr double automatic_radius = 0.9 * 2.61;
+constexpr double automatic_radius = 2.45;
 
 /// RK4 loses (omega dt)^6 / 72 of an oscillation's energy in a step.
 constexpr double oscillation_per_step = 0.25;

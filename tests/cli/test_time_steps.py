@@ -52,6 +52,11 @@ class UsersStep(harness.TestCase):
         self.assertEqual(summary["steps"], 21)
         self.assertAlmostEqual(summary["time_step"], 0.2 / 21, delta=1e-16)
 
+    def test_round_off_in_h_adds_no_step(self):
+        sets = {"Mesh/Lower corner": -40, "Mesh/Upper corner": 40, "Mesh/Cells": 3200, "Time/End": 20}
+        run = self.edgewave("", {**sets, "Time/Step": "h/10"}, command="check")
+        self.assertRegex(run.stdout, r"\b8,?000 steps")
+
     def test_a_step_above_the_limit_gets_a_warning(self):
         for share, warnings in ((0.95, 0), (1.05, 1)):
             step = share * 0.2352 * 2 * math.pi / 64

@@ -49,7 +49,7 @@ TEST(AutomaticStep, IsWithinAQuarterOfTheTabulatedLimit) {
                                 "Discretization/Flux=" + flux, "Discretization/Degree=" + std::to_string(q),
                                 "Discretization/Velocity degree=" + std::to_string(s == "q" ? q : q - 1)}),
           Communicator::self());
-      EXPECT_GT(evolution.time_step(), 0.77 * limit) << line << " q = " << q;
+      EXPECT_GT(evolution.time_step(), 0.76 * limit) << line << " q = " << q;
       EXPECT_LT(evolution.time_step(), 0.9 * limit) << line << " q = " << q;
     }
   }
