@@ -54,7 +54,10 @@ void expect_gradient_of_differences(Misfit& misfit, std::size_t window) {
   EXPECT_GT(norm(gradient), 0.01);
 }
 
-TEST_F(ParallelMisfit, GradientMatchesCentralDifferencesAtEveryNode) {
+/// Its many short runs would be slow on ranks that share a core.
+using SerialMisfit = ParallelMisfit;
+
+TEST_F(SerialMisfit, GradientMatchesCentralDifferencesAtEveryNode) {
   for (const int dimension : {1, 2})
     for (const std::string unknown : {"beta", "potential"})
       for (const Settings& variant :
