@@ -9,7 +9,7 @@ from .programs import ROOT, Programs, Settings, Timing
 from .rows import Bound, Row, take_turns
 
 FILE = ROOT / "tests/cases/packet.prm"
-ADAPTIVE: Settings = {"Adaptivity/Levels": 3, "Adaptivity/Tolerance": 3e-4}
+ADAPTIVE: Settings = {"Adaptivity/Levels": 3, "Adaptivity/Tolerance": 1e-2}
 FILES_DIRECTION = 0.5
 
 

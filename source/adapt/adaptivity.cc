@@ -16,10 +16,10 @@ constexpr double cells_between_adaptations = 3;
 /// When a wave has left or decayed, what remains is judged against this share of its former size.
 constexpr double remembered_size = 0.01;
 
-State project_whole(const InitialData& data, const Space& space) {
+State project_whole(const InitialData& data, const Space& space, double time = 0) {
   const bool subtracted = data.representation == Representation::subtracted;
   return project({data.u, data.v, subtracted ? Representation::energy_projection : data.representation},
-                 space);
+                 space, time);
 }
 
 double safe_distance(const LocalMesh& mesh, int max_level) {
@@ -34,11 +34,6 @@ double safe_distance(const LocalMesh& mesh, int max_level) {
 
 Adaptivity::Adaptivity(const Problem& problem, Mesh& mesh, std::function<void(double)> before_change)
     : problem_(problem), mesh_(mesh), before_change_(std::move(before_change)) {}
-
-Solution Adaptivity::project_initial_data() const {
-  const Space space(mesh_.local(), problem_.discretization.degree, problem_.discretization.velocity_degree);
-  return {space, project_whole(problem_.initial, space)};
-}
 
 Adaptivity::Plan Adaptivity::plan(const Solution& solution, const Indicators& indicators, bool has_negative_g,
                                   Coarsening coarsening, AdaptationReport& report) const {
@@ -83,6 +78,15 @@ Adaptivity::Plan Adaptivity::plan(const Solution& solution, const Indicators& in
 }
 
 AdaptationReport Adaptivity::fit_initial_data() {
+  // The solution shows nothing of the source yet. That may start from zero, so it is seen a moment later.
+  const double moment =
+      std::min(*problem_.time.end, 0.1 * problem_.equation.epsilon * shortest_edge(*mesh_.local()));
+  if (!problem_.equation.source->is_constant())
+    fit({problem_.equation.source, {}, Representation::l2_projection}, moment);
+  return fit(problem_.initial, 0);
+}
+
+AdaptationReport Adaptivity::fit(const InitialData& data, double time) {
   // Only where samples found something is it worth sampling the children again.
   std::vector<double> suspects(mesh_.local()->n_owned, 1);
   CellTransfer inherit;
@@ -93,9 +97,10 @@ AdaptationReport Adaptivity::fit_initial_data() {
 
   AdaptationReport report;
   while (true) {
-    const Solution solution = project_initial_data();
+    const Space space(mesh_.local(), problem_.discretization.degree, problem_.discretization.velocity_degree);
+    const Solution solution{space, project_whole(data, space, time)};
     Indicators indicators = estimate_errors(problem_.equation, solution);
-    add_sampled_errors(problem_, solution, suspects, indicators);
+    add_sampled_errors(problem_, data, time, solution, suspects, indicators);
     const Plan next = plan(solution, indicators, true, Coarsening::forbidden, report);
     if (!next.changes_mesh) return report;
     for (std::size_t cell = 0; cell < suspects.size(); ++cell)

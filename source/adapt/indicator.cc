@@ -112,7 +112,8 @@ Indicators estimate_errors(const Equation& equation, const Solution& solution) {
   return result;
 }
 
-void add_sampled_errors(const Problem& problem, const Solution& solution, const std::vector<double>& suspects,
+void add_sampled_errors(const Problem& problem, const InitialData& data, double time,
+                        const Solution& solution, const std::vector<double>& suspects,
                         Indicators& indicators) {
   const Space& space = solution.space;
   const int max_level = *problem.adaptivity.levels;
@@ -135,8 +136,8 @@ void add_sampled_errors(const Problem& problem, const Solution& solution, const 
       if (!sampler)
         sampler.emplace(nothing_subtracted, space, Grid::cell(space.dimension(), midpoint_rule(count)));
       sampler->reinit(solution.state, cell);
-      evaluate(*problem.initial.u, sampler->geometry().arguments(0), u);
-      evaluate(*problem.initial.v, sampler->geometry().arguments(0), v);
+      evaluate(*data.u, sampler->geometry().arguments(time), u);
+      evaluate(*data.v, sampler->geometry().arguments(time), v);
       const double v_factor = velocity_to_u(problem.equation, cell_size(space.mesh(), cell).longest_edge,
                                             space.velocity_degree() + 2);
       double worst = 0;

@@ -51,8 +51,9 @@ void solve_iteratively(const Apply& apply, const Precondition& precondition, Com
 
 class CellProjector {
  public:
-  CellProjector(const InitialData& data, const Space& space, const Grid& grid)
+  CellProjector(const InitialData& data, const Space& space, const Grid& grid, double time)
       : data_(data),
+        time_(time),
         mesh_(space.mesh()),
         u_gradient_(gradient(data.u, mesh_.dimension)),
         geometry_(mesh_, grid),
@@ -65,7 +66,7 @@ class CellProjector {
     volume_ = 0;
     for (std::size_t point = 0; point < geometry_.size(); ++point) volume_ += geometry_.JxW(point);
 
-    evaluate_finite(data_.u, geometry_.arguments(0), mesh_.dimension, values_);
+    evaluate_finite(data_.u, geometry_.arguments(time_), mesh_.dimension, values_);
     if (data_.representation == Representation::subtracted)
       std::fill_n(coefficients, u_shapes_.n_modes(), 0);
     else if (data_.representation == Representation::energy_projection && evaluate_gradient())
@@ -73,7 +74,7 @@ class CellProjector {
     else
       fit_values(u_shapes_, coefficients);
 
-    evaluate_finite(data_.v, geometry_.arguments(0), mesh_.dimension, values_);
+    evaluate_finite(data_.v, geometry_.arguments(time_), mesh_.dimension, values_);
     fit_values(v_shapes_, coefficients + u_shapes_.n_modes());
   }
 
@@ -81,7 +82,7 @@ class CellProjector {
   /// False if a Gauss point hits a cusp of the data. The values then serve on this cell.
   bool evaluate_gradient() {
     for (int axis = 0; axis < mesh_.dimension; ++axis) {
-      evaluate(*u_gradient_[axis], geometry_.arguments(0), gradients_[axis]);
+      evaluate(*u_gradient_[axis], geometry_.arguments(time_), gradients_[axis]);
       for (const Complex& value : gradients_[axis])
         if (!std::isfinite(value.real() + value.imag())) return false;
     }
@@ -135,6 +136,7 @@ class CellProjector {
   }
 
   const InitialData& data_;
+  double time_;
   const LocalMesh& mesh_;
   std::array<Field, 3> u_gradient_;
   CellGeometry geometry_;
@@ -148,11 +150,12 @@ class CellProjector {
 
 }  // namespace
 
-State project(const InitialData& data, const Space& space) {
+State project(const InitialData& data, const Space& space, double time) {
   State state;
   space.communicator().together([&] {
     state = space.make_state();
-    const CellProjector prototype(data, space, Grid::cell(space.dimension(), gauss_rule(space.degree() + 3)));
+    const CellProjector prototype(data, space, Grid::cell(space.dimension(), gauss_rule(space.degree() + 3)),
+                                  time);
     space.for_cell_blocks([&](std::size_t, std::size_t first, std::size_t end) {
       CellProjector projector = prototype;
       Coefficients coefficients(space.modes());

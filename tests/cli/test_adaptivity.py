@@ -41,7 +41,7 @@ class Accuracy(harness.TestCase):
                                             solutions.gausson_norm(2), (1e-2, 1e-3, 1e-4, 1e-5, 1e-6))
 
     def test_the_packet_matches_a_fourier_method_on_a_tenth_of_the_cells(self):
-        run = self.edgewave(PACKET, {"Adaptivity/Levels": 3, "Adaptivity/Tolerance": 3e-4})
+        run = self.edgewave(PACKET, {"Adaptivity/Levels": 3, "Adaptivity/Tolerance": 1e-2})
         expected = harness.read_csv(PACKET.with_name("packet-values.csv"))
         for row, value in zip(run.probes[-len(expected):], expected):
             self.assertLess(abs(complex(row["re_u"] - value["re_u"], row["im_u"] - value["im_u"])), 4.5e-3)
@@ -97,7 +97,7 @@ class Limits(harness.TestCase):
 
     def test_a_mesh_that_would_outgrow_memory_stops_the_run(self):
         sets = {**across_the_seam(2), "Initial data/u": "exp(-9*(x^2 + y^2))", "Initial data/v": 0,
-                "Adaptivity/Levels": 7, "Adaptivity/Tolerance": 1e-4}
+                "Adaptivity/Levels": 7, "Adaptivity/Tolerance": 1e-2}
         run = self.edgewave("", sets, expect=3, env={"EDGEWAVE_MEMORY_MB": "8"})
         self.assert_one_error(run, "outgrow memory")
         self.assertEqual(run.summary["status"], "failed")
@@ -109,7 +109,7 @@ class Limits(harness.TestCase):
         sets = {"Dimension": 2, "Equation/Alpha": 0, "Equation/Beta": 0, "Exact solution/u": band,
                 "Mesh/Upper corner": "8, 1", "Mesh/Cells": "8, 1", "Adaptivity/Levels": 2, "Output/Snapshots": 0}
         peaks = []
-        for end, least_changes in ((100, 100), (1100, 1000)):
+        for end, least_changes in ((300, 100), (3000, 1000)):
             process = self.start("", {**sets, "Time/End": end}, arguments=["--quiet"])
             peaks.append(os.wait4(process.popen.pid, 0)[2].ru_maxrss)
             self.assertGreater(process.finish().summary["mesh_changes"], least_changes)

@@ -144,5 +144,14 @@ class Console(harness.TestCase):
         self.assertEqual(closed.diagnostics, expected)
 
 
+class LoneProcesses(harness.TestCase):
+    def test_share_no_scratch_folder_that_one_could_remove_under_another(self):
+        temporary = self.scratch / "temporary"
+        temporary.mkdir()
+        process = self.start("", {"Time/End": 1e5}, env={"TMPDIR": str(temporary)})
+        self.assertTrue(process.wait_until((process.folder / "diagnostics.csv").exists))
+        self.assertEqual(list(temporary.iterdir()), [])
+
+
 if __name__ == "__main__":
     harness.main()

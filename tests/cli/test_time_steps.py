@@ -55,7 +55,7 @@ class UsersStep(harness.TestCase):
     def test_round_off_in_h_adds_no_step(self):
         sets = {"Mesh/Lower corner": -40, "Mesh/Upper corner": 40, "Mesh/Cells": 3200, "Time/End": 20}
         run = self.edgewave("", {**sets, "Time/Step": "h/10"}, command="check")
-        self.assertRegex(run.stdout, r"\b8,?000 steps")
+        self.assertRegex(run.stdout, r"steps +8000 ")
 
     def test_a_step_above_the_limit_gets_a_warning(self):
         for share, warnings in ((0.95, 0), (1.05, 1)):
@@ -112,9 +112,9 @@ class ConserveEnergy(harness.TestCase):
     def test_holds_over_ten_thousand_steps(self):
         for dimension, cells, end, ranks, flux, f in ((1, 16, 1100, 1, "central", "exp(r)"),
                                                       (1, 16, 800, 2, "alternating", "r - 1"),
-                                                      (2, 6, 1200, 2, "central", "r/(1 + r)"),
+                                                      (2, 6, 1750, 2, "central", "r/(1 + r)"),
                                                       (2, 6, 1400, 1, "alternating", "sin(r)^2*sqrt(r)"),
-                                                      (3, 3, 1300, 2, "alternating", "log(1 + r)")):
+                                                      (3, 3, 1400, 2, "alternating", "log(1 + r)")):
             with self.subTest(dimension=dimension, flux=flux, f=f):
                 run = self.edgewave("", {**solutions.ripple(dimension, cells), **CONSERVING, "Time/End": end,
                                          "Discretization/Flux": flux, "Equation/Nonlinearity": f}, ranks=ranks)

@@ -20,7 +20,8 @@ class Adaptivity {
   /// `before_change` learns about how many cells the mesh will have, and may throw on all ranks.
   Adaptivity(const Problem& problem, Mesh& mesh, std::function<void(double n_cells)> before_change);
 
-  /// Refines the starting mesh until it resolves the initial data, projected anew on each level.
+  /// Refines the starting mesh until it resolves the source and the initial data, projected anew on each
+  /// level.
   AdaptationReport fit_initial_data();
 
   /// `largest_size` is that of earlier reports.
@@ -36,7 +37,7 @@ class Adaptivity {
 
   Plan plan(const Solution& solution, const Indicators& indicators, bool has_negative_g,
             Coarsening coarsening, AdaptationReport& report) const;
-  Solution project_initial_data() const;
+  AdaptationReport fit(const InitialData& data, double time);
 
   const Problem& problem_;
   Mesh& mesh_;

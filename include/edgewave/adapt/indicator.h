@@ -19,7 +19,8 @@ Indicators estimate_errors(const Equation& equation, const Solution& solution);
 /// Raises the estimates on the cells flagged in `suspects` to what a lattice of samples finds between the
 /// formulas and their projection. The lattice is as fine as the finest level would be, within a budget.
 /// Collective.
-void add_sampled_errors(const Problem& problem, const Solution& solution, const std::vector<double>& suspects,
+void add_sampled_errors(const Problem& problem, const InitialData& data, double time,
+                        const Solution& solution, const std::vector<double>& suspects,
                         Indicators& indicators);
 
 /// -g h^2 on each own cell. See coarseness_limit.
