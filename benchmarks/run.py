@@ -32,17 +32,19 @@ def main() -> None:
             print(text, flush=True)
             print(text, file=results)
 
-        report(f"{processor_name()}, {programs.edgewave({}).instruction_set}, {options.rounds} rounds. Rates are in "
-               "million unknowns a second for each stage.\nDebian builds deal.II without SIMD, which slows the peer.\n")
+        report(f"{processor_name()}, {programs.edgewave({}).instruction_set}, {options.rounds} rounds.")
+        report("Rates are in million unknowns a second for each stage.")
+        report("Debian builds deal.II without SIMD, which slows the peer.\n")
         report(rows.HEADER)
         for name in options.only:
             if name != "parallel" or has_two_cores:
                 for row in getattr(measures, name)():
                     report(row.markdown())
         if measures.rates and has_two_cores:
-            network = models.Network(**programs.helper("machine_limits", ranks=2))
-            report(f"\nA model, not a measurement. Between two ranks here a message took {1e6 * network.latency:.2g} µs "
-                   f"and {1e9 * network.per_byte:.2g} ns a byte, and a reduction {1e6 * network.reduction:.2g} µs.\n")
+            network = models.Network(**programs.tool("machine_limits", ranks=2))
+            report(f"\nA model, not a measurement. Between two ranks here a message took "
+                   f"{1e6 * network.latency:.2g} µs and {1e9 * network.per_byte:.2g} ns a byte, "
+                   f"and a reduction {1e6 * network.reduction:.2g} µs.\n")
             report(models.scaling_table(measures.rates, network))
     if "accuracy" in options.only:
         accuracy.draw(programs, options.rounds, options.output / "error-against-time.png")

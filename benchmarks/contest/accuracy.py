@@ -31,9 +31,11 @@ def time_to_peers_error(programs: Programs, rounds: int) -> Row:
     _, cells, flux, velocity_degree = min(candidates)
     results = take_turns(rounds, partial(programs.peer, 2, 64, 1),
                          partial(programs.edgewave, peers_plane_wave(cells, flux, velocity_degree)))
-    return Row("stepping time to the peer's error ÷ the peer's", Bound.AT_MOST, 0.25,
-               [ours.stepping / peer.stepping for peer, ours in results],
-               f"{flux} flux, s = {velocity_degree}, {cells}² cells: error {results[0][1].error:.3g} against {goal:.3g}")
+    return Row(
+        "stepping time to the peer's error ÷ the peer's", Bound.AT_MOST, 0.25,
+        [ours.stepping / peer.stepping for peer, ours in results],
+        f"{flux} flux, s = {velocity_degree}, {cells}² cells: "
+        f"error {results[0][1].error:.3g} against {goal:.3g}")
 
 
 def draw(programs: Programs, rounds: int, picture: Path) -> None:
@@ -49,8 +51,9 @@ def draw(programs: Programs, rounds: int, picture: Path) -> None:
     figure = Figure(figsize=(6, 4), layout="constrained")
     axes = figure.subplots()
     for (name, runs), marker in zip(curves.items(), "so^vD"):
-        axes.loglog([median(timing.stepping for timing in run) for run in runs], [run[0].error for run in runs],
-                    marker=marker, label=name, **({"color": "black", "linestyle": "--"} if marker == "s" else {}))
+        axes.loglog([median(timing.stepping for timing in run) for run in runs],
+                    [run[0].error for run in runs], marker=marker, label=name,
+                    **({"color": "black", "linestyle": "--"} if marker == "s" else {}))
     axes.set(xlabel="stepping time on one core (s)", ylabel="$L^2$ error in $u$ at $T = 1$",
              title="Plane wave, q = 3, 16² to 96² cells")
     axes.grid(alpha=0.3)

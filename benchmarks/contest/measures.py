@@ -7,11 +7,12 @@ from pathlib import Path
 from statistics import median
 
 from . import accuracy, models, packet
-from .problems import resting_pulse, ripple, unstructured_ripple
+from .problems import ripple, spreading_pulse, unstructured_ripple
 from .programs import Programs, Settings, Timing
 from .rows import Bound, Row, take_turns
 
 RIPPLE = ripple(2, 64, 4)
+Pairs = list[tuple[Timing, Timing]]
 
 
 @dataclass
@@ -30,7 +31,7 @@ class Measures:
                     [ours.rate / peer.rate for peer, ours in results], f"{rate:.0f} against {peer_rate:.0f}"),
                 results[0][1], rate)
 
-    def against_ripple(self, variants: dict[str, Settings]) -> Iterator[tuple[str, list[tuple[Timing, Timing]]]]:
+    def against_ripple(self, variants: dict[str, Settings]) -> Iterator[tuple[str, Pairs]]:
         results = take_turns(self.rounds, *(partial(self.programs.edgewave, settings)
                                             for settings in (RIPPLE, *variants.values())))
         for column, name in enumerate(variants, 1):
@@ -39,9 +40,10 @@ class Measures:
     def throughput(self) -> Iterator[Row]:
         for name, target, dimension, cells, end in (("64² cells", 3, 2, 64, 4), ("16³ cells", 2.5, 3, 16, 3),
                                                     ("512² cells", 2, 2, 512, 0.03)):
-            row, timing, rate = self.against_peer(name, target, ripple(dimension, cells, end), dimension, cells, end / 2)
+            row, timing, rate = self.against_peer(name, target, ripple(dimension, cells, end), dimension,
+                                                  cells, end / 2)
             self.rates[dimension] = min(rate, self.rates.get(dimension, rate))
-            limits = self.programs.helper("machine_limits", [str(36e-6 * timing.dofs)])
+            limits = self.programs.tool("machine_limits", [str(36e-6 * timing.dofs)])
             share = models.share_of_limit(dimension, rate, limits["flops"], limits["bandwidth"])
             yield Row(row.measure, row.bound, row.target, row.values, f"{row.detail}; {share}")
 
@@ -49,9 +51,9 @@ class Measures:
         yield accuracy.time_to_peers_error(self.programs, self.rounds)
 
     def meshes(self) -> Iterator[Row]:
-        yield self.against_peer("unstructured 2D mesh", 1, unstructured_ripple(Path(self.programs.scratch.name), 1),
-                                2, 64, 2)[0]
-        for name, pairs in self.against_ripple({"adapted 2D mesh": resting_pulse(4)}):
+        yield self.against_peer("unstructured 2D mesh", 1,
+                                unstructured_ripple(Path(self.programs.scratch.name), 1), 2, 64, 2)[0]
+        for name, pairs in self.against_ripple({"adapted 2D mesh": spreading_pulse(4)}):
             yield Row(f"rate ÷ uniform, {name}", Bound.AT_LEAST, 0.6, [b.rate / a.rate for a, b in pairs],
                       "adaptation included")
 
@@ -60,12 +62,14 @@ class Measures:
                                          for f in ("exp(r)", "log(1 + r)", "r/(1 + r)")}
         variants["varying β"] = {**RIPPLE, "Equation/Beta": "1 + sin(x)*cos(y)/2"}
         for name, pairs in self.against_ripple(variants):
-            yield Row(f"time of a step ÷ f = r, {name}", Bound.AT_MOST, 1.3, [a.rate / b.rate for a, b in pairs])
+            yield Row(f"time of a step ÷ f = r, {name}", Bound.AT_MOST, 1.3,
+                      [a.rate / b.rate for a, b in pairs])
 
     def degrees(self) -> Iterator[Row]:
-        variants = {f"q = {q}": {**ripple(2, 64, end), "Discretization/Degree": q}
-                    for q, end in ((2, 10), (4, 1.5), (5, 0.7), (6, 0.4))}
-        for name, pairs in self.against_ripple(dict(variants)):
+        variants: dict[str, Settings] = {
+            f"q = {q}": {**ripple(2, 64, end), "Discretization/Degree": q}
+            for q, end in ((2, 10), (4, 1.5), (5, 0.7), (6, 0.4))}
+        for name, pairs in self.against_ripple(variants):
             yield Row(f"rate ÷ q = 3, {name}", Bound.AT_LEAST, 0.5, [b.rate / a.rate for a, b in pairs])
 
     def conservation(self) -> Iterator[Row]:
@@ -83,7 +87,8 @@ class Measures:
             waits = [self.programs.start(settings, core=core) for core in (0, 1)]
             return sum(wait().rate for wait in waits)
 
-        results = take_turns(self.rounds, side_by_side, lambda: self.programs.edgewave(settings, ranks=2).rate,
+        results = take_turns(self.rounds, side_by_side,
+                             lambda: self.programs.edgewave(settings, ranks=2).rate,
                              lambda: self.programs.edgewave(settings, threads=2).rate)
         for column, name in ((1, "2 ranks"), (2, "2 threads")):
             yield Row(f"rate ÷ two independent runs, {name}, 256² cells", Bound.AT_LEAST, 0.85,
@@ -99,7 +104,7 @@ class Measures:
         yield Row("set-up on 512² cells, in steps", Bound.AT_MOST, 100,
                   [(run.total - run.stepping) / (run.stepping / run.steps) for run in runs],
                   "all but the stepping, so output too")
-        thousand = {**RIPPLE, "Time/End": 9, "Time/Step": 0.009}
+        thousand: Settings = {**RIPPLE, "Time/End": 9, "Time/Step": 0.009}
         runs = [self.programs.edgewave(thousand) for _ in range(self.rounds)]
         yield Row("diagnostics' share of a run of 1,000 steps", Bound.AT_MOST, 0.1,
                   [1 - run.stepping / run.total for run in runs], "all but the stepping, so set-up too")
@@ -109,12 +114,14 @@ class Measures:
             yield from packet.compare(self.programs, self.rounds, direction)
 
     def gradient(self) -> Iterator[Row]:
-        line = {"Initial data/u": "exp(i*x)", "Initial data/v": "i*exp(i*x)", "Mesh/Upper corner": "2*pi",
-                "Mesh/Cells": 48, "Time/End": 8, "Output/Probes": "0.5; 2; 3.7; 5.2"}
-        square = {**ripple(2, 24, 6), "Output/Probes": "0.5, 1; 2, 5; 3.7, 2; 5.2, 4"}
-        for name, settings in (("1D", line), ("2D", square), ("2D, from checkpoints", {**square, "Inverse problem/Memory": 30})):
-            arguments = [f"{key}={value}" for key, value in {**settings, "Equation/Beta": "1 + sin(x)/2"}.items()]
-            times = [self.programs.helper("gradient_cost", arguments) for _ in range(self.rounds)]
+        line: Settings = {
+            "Initial data/u": "exp(i*x)", "Initial data/v": "i*exp(i*x)", "Mesh/Upper corner": "2*pi",
+            "Mesh/Cells": 48, "Time/End": 8, "Output/Probes": "0.5; 2; 3.7; 5.2"}
+        square: Settings = {**ripple(2, 24, 6), "Output/Probes": "0.5, 1; 2, 5; 3.7, 2; 5.2, 4"}
+        frugal: Settings = {**square, "Inverse problem/Memory": 30}
+        for name, settings in (("1D", line), ("2D", square), ("2D, from checkpoints", frugal)):
+            arguments = [f"{key}={value}" for key, value in settings.items()] + ["Equation/Beta=1 + sin(x)/2"]
+            times = [self.programs.tool("gradient_cost", arguments) for _ in range(self.rounds)]
             yield Row(f"misfit and gradient ÷ forward run, {name}", Bound.AT_MOST, 5,
                       [seconds["gradient"] / seconds["forward"] for seconds in times])
 

@@ -66,6 +66,7 @@ def scaling_table(rates: dict[int, float], network: Network) -> str:
         power = "²" if dimension == 2 else "³"
         for name, cells in ((f"weak, {weak}{power} cells a rank", [weak ** dimension] * len(counts)),
                             (f"strong, {strong}{power} cells", [strong ** dimension / n for n in counts])):
-            values = [efficiency(dimension, share, n, rates[dimension], network) for share, n in zip(cells, counts)]
+            values = [
+                efficiency(dimension, share, n, rates[dimension], network) for share, n in zip(cells, counts)]
             lines.append(f"| {name} | " + " | ".join(f"{value:.2f}" for value in values) + " |")
     return "\n".join(lines)

@@ -34,8 +34,9 @@ def unstructured_ripple(folder: Path, end: float) -> Settings:
             "Time/End": end}
 
 
-def resting_pulse(end: float) -> Settings:
-    """A pulse that hardly moves, on about as many cells as the ripple, with hanging faces on three levels."""
-    return {"Dimension": 2, "Initial data/u": "exp(-(x^2 + y^2)/2)", "Initial data/v": "1.5*i*exp(-(x^2 + y^2)/2)",
-            "Equation/Beta": -2, "Mesh/Lower corner": -8, "Mesh/Upper corner": 8, "Mesh/Cells": 16,
-            "Adaptivity/Levels": 3, "Adaptivity/Tolerance": 1e-6, "Time/End": end}
+def spreading_pulse(end: float) -> Settings:
+    """With hanging faces on three levels."""
+    u = "exp(-(x^2 + y^2)/2)"
+    return {"Dimension": 2, "Initial data/u": u, "Initial data/v": f"1.5*i*{u}",
+            "Mesh/Lower corner": -8, "Mesh/Upper corner": 8, "Mesh/Cells": 16,
+            "Adaptivity/Levels": 3, "Adaptivity/Tolerance": 1e-5, "Time/End": end}

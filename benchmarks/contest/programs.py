@@ -4,13 +4,13 @@ import json
 import os
 import subprocess
 import tempfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
-Settings = Mapping[str, object]
+Settings = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -52,9 +52,10 @@ class Programs:
         dofs, steps, seconds, rate, error = map(float, subprocess.check_output(command).split())
         return Timing(dofs, int(steps), seconds, rate, error)
 
-    def helper(self, name: str, arguments: Sequence[str] = (), ranks: int = 1) -> Any:
+    def tool(self, name: str, arguments: Sequence[str] = (), ranks: int = 1) -> Any:
         launcher = self.pinned() if ranks == 1 else ["mpirun", "-n", str(ranks)]
-        return json.loads(subprocess.check_output([*launcher, str(self.build / "benchmarks" / name), *arguments]))
+        return json.loads(
+            subprocess.check_output([*launcher, str(self.build / "benchmarks" / name), *arguments]))
 
     def start(self, settings: Settings, file: Path | None = None, *, ranks: int = 1, threads: int = 1,
               core: int = 0) -> Callable[[], Timing]:
@@ -79,7 +80,8 @@ class Programs:
 
         return finish
 
-    def edgewave(self, settings: Settings, file: Path | None = None, *, ranks: int = 1, threads: int = 1) -> Timing:
+    def edgewave(self, settings: Settings, file: Path | None = None, *, ranks: int = 1,
+                 threads: int = 1) -> Timing:
         return self.start(settings, file, ranks=ranks, threads=threads)()
 
 
@@ -89,6 +91,7 @@ def read_timing(folder: Path, peak_bytes: float) -> Timing:
     if (folder / "probes.csv").exists():
         rows = [line.split(",") for line in (folder / "probes.csv").read_text().splitlines()[1:]]
         probes = tuple(complex(float(row[4]), float(row[5])) for row in rows if row[0] == rows[-1][0])
-    return Timing(summary["dofs"], summary["steps"], summary["seconds"]["stepping"], summary["mdofs_per_second"],
+    return Timing(summary["dofs"], summary["steps"], summary["seconds"]["stepping"],
+                  summary["mdofs_per_second"],
                   summary.get("errors", {}).get("u", 0), summary["seconds"]["total"], peak_bytes, probes,
                   summary["instruction_set"])

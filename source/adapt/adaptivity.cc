@@ -1,4 +1,5 @@
 #include <edgewave/adapt/adaptivity.h>
+#include <edgewave/adapt/forcing.h>
 #include <edgewave/adapt/marking.h>
 #include <edgewave/space/geometry.h>
 #include <edgewave/space/projection.h>
@@ -16,10 +17,10 @@ constexpr double cells_between_adaptations = 3;
 /// When a wave has left or decayed, what remains is judged against this share of its former size.
 constexpr double remembered_size = 0.01;
 
-State project_whole(const InitialData& data, const Space& space, double time = 0) {
+State project_whole(const InitialData& data, const Space& space) {
   const bool subtracted = data.representation == Representation::subtracted;
   return project({data.u, data.v, subtracted ? Representation::energy_projection : data.representation},
-                 space, time);
+                 space);
 }
 
 double safe_distance(const LocalMesh& mesh, int max_level) {
@@ -35,58 +36,58 @@ double safe_distance(const LocalMesh& mesh, int max_level) {
 Adaptivity::Adaptivity(const Problem& problem, Mesh& mesh, std::function<void(double)> before_change)
     : problem_(problem), mesh_(mesh), before_change_(std::move(before_change)) {}
 
-Adaptivity::Plan Adaptivity::plan(const Solution& solution, const Indicators& indicators, bool has_negative_g,
-                                  Coarsening coarsening, AdaptationReport& report) const {
+Adaptivity::Plan Adaptivity::plan(const Solution& solution, const Occasion& occasion,
+                                  AdaptationReport& report) const {
   const LocalMesh& mesh = solution.space.mesh();
   const Communicator& communicator = mesh.communicator;
   const int max_level = *problem_.adaptivity.levels;
-  const double size = std::max(indicators.size, remembered_size * report.solution_size);
-  std::vector<int> levels = needed_levels(
-      mesh, indicators, problem_.adaptivity.tolerance * size,
-      has_negative_g ? cell_coarseness(problem_.equation, solution) : std::vector<double>(), max_level);
   const double distance = safe_distance(mesh, max_level);
-  widen(mesh, distance, levels);
-
-  Plan result{std::vector<Mark>(mesh.n_owned, Mark::keep)};
-  const std::size_t n_children = std::size_t{1} << mesh.dimension;
-  double worst = 0;
-  double n_cells = 0;
-  std::size_t coarsened_siblings = 0;
-  for (std::size_t cell = 0; cell < mesh.n_owned; ++cell) {
-    const int change = levels[cell] - mesh.levels[cell];
-    if (change > 0) result.marks[cell] = Mark::refine;
-    if (change < 0 && coarsening == Coarsening::allowed) result.marks[cell] = Mark::coarsen;
-    if (cell == 0 || !(mesh.keys[cell].parent(mesh.dimension) == mesh.keys[cell - 1].parent(mesh.dimension)))
-      coarsened_siblings = 0;
-    if (result.marks[cell] == Mark::coarsen) ++coarsened_siblings;
-    result.changes_mesh = result.changes_mesh || change > 0 || coarsened_siblings == n_children;
-    result.needs_another_pass = result.needs_another_pass || change > 1;
-    n_cells += static_cast<double>(change > 0 ? n_children : 1);
-    if (mesh.levels[cell] == max_level) worst = std::max(worst, indicators.error[cell]);
-  }
-  result.changes_mesh = communicator.any(result.changes_mesh);
-  result.needs_another_pass = communicator.any(result.needs_another_pass);
-
-  report.solution_size = std::max(report.solution_size, indicators.size);
-  report.worst_indicator = size > 0 ? communicator.max(worst) / size : 0;
   report.safe_time = distance * problem_.equation.epsilon;
+
+  Indicators indicators = estimate_errors(problem_.equation, solution);
+  if (occasion.suspects != nullptr)
+    add_sampled_errors(problem_, problem_.initial, 0, solution, *occasion.suspects, indicators);
+  const double size = std::max(indicators.size, remembered_size * report.solution_size);
+  const Indicators forcing = estimate_forcing_errors(problem_, solution.space, size,
+                                                     {occasion.time, report.safe_time}, occasion.suspects);
+  const double threshold = problem_.adaptivity.tolerance * std::max(size, forcing.size);
+
+  double worst = 0;
+  bool forcing_is_unresolved = false;
+  for (std::size_t cell = 0; cell < mesh.n_owned; ++cell) {
+    if (mesh.levels[cell] == max_level) worst = std::max(worst, indicators.error[cell]);
+    forcing_is_unresolved =
+        forcing_is_unresolved || (mesh.levels[cell] < max_level && forcing.error[cell] > threshold);
+    indicators.error[cell] = std::max(indicators.error[cell], forcing.error[cell]);
+    indicators.parent_error[cell] = std::max(indicators.parent_error[cell], forcing.parent_error[cell]);
+    if (occasion.suspects != nullptr) (*occasion.suspects)[cell] = indicators.error[cell] > threshold ? 1 : 0;
+  }
+  report.solution_size = std::max(report.solution_size, indicators.size);
+  report.worst_indicator = communicator.max(worst);
+
+  std::vector<int> levels = needed_levels(
+      mesh, indicators, threshold,
+      occasion.has_negative_g ? cell_coarseness(problem_.equation, solution) : std::vector<double>(),
+      max_level);
+  widen(mesh, distance, levels);
+  bool skips_a_level = false;
+  for (std::size_t cell = 0; cell < mesh.n_owned; ++cell) {
+    if (!occasion.may_coarsen) levels[cell] = std::max<int>(levels[cell], mesh.levels[cell]);
+    skips_a_level = skips_a_level || levels[cell] > mesh.levels[cell] + 1;
+  }
+
+  Plan result{marks_towards(mesh, levels)};
+  result.changes_mesh = changes_mesh(mesh, result.marks);
+  result.needs_another_pass = communicator.any(skips_a_level || forcing_is_unresolved);
   if (result.changes_mesh) {
-    before_change_(communicator.sum(n_cells));
-    report.mesh_changed = true;
+    const auto n_refined = std::count(result.marks.begin(), result.marks.end(), Mark::refine);
+    before_change_(
+        static_cast<double>(mesh.n_global + ((1 << mesh.dimension) - 1) * communicator.total(n_refined)));
   }
   return result;
 }
 
 AdaptationReport Adaptivity::fit_initial_data() {
-  // The solution shows nothing of the source yet. That may start from zero, so it is seen a moment later.
-  const double moment =
-      std::min(*problem_.time.end, 0.1 * problem_.equation.epsilon * shortest_edge(*mesh_.local()));
-  if (!problem_.equation.source->is_constant())
-    fit({problem_.equation.source, {}, Representation::l2_projection}, moment);
-  return fit(problem_.initial, 0);
-}
-
-AdaptationReport Adaptivity::fit(const InitialData& data, double time) {
   // Only where samples found something is it worth sampling the children again.
   std::vector<double> suspects(mesh_.local()->n_owned, 1);
   CellTransfer inherit;
@@ -98,30 +99,25 @@ AdaptationReport Adaptivity::fit(const InitialData& data, double time) {
   AdaptationReport report;
   while (true) {
     const Space space(mesh_.local(), problem_.discretization.degree, problem_.discretization.velocity_degree);
-    const Solution solution{space, project_whole(data, space, time)};
-    Indicators indicators = estimate_errors(problem_.equation, solution);
-    add_sampled_errors(problem_, data, time, solution, suspects, indicators);
-    const Plan next = plan(solution, indicators, true, Coarsening::forbidden, report);
+    const Plan next =
+        plan({space, project_whole(problem_.initial, space)}, {0, true, false, &suspects}, report);
     if (!next.changes_mesh) return report;
-    for (std::size_t cell = 0; cell < suspects.size(); ++cell)
-      suspects[cell] = indicators.error[cell] > problem_.adaptivity.tolerance * indicators.size ? 1 : 0;
     suspects = mesh_.adapt(next.marks, inherit);
   }
 }
 
-AdaptationReport Adaptivity::follow(Solution& solution, const Extremes& extremes, double largest_size) {
+AdaptationReport Adaptivity::follow(Solution& solution, double time, const Extremes& extremes,
+                                    double largest_size) {
   const bool has_negative_g = extremes.coarseness > coarseness_limit / 8;
   AdaptationReport report;
   report.solution_size = largest_size;
-  for (Coarsening coarsening = Coarsening::allowed;; coarsening = Coarsening::forbidden) {
+  for (bool is_first_pass = true;; is_first_pass = false) {
     std::optional<Solution> whole;
     if (problem_.initial.representation == Representation::subtracted) {
       whole = {solution.space, project_whole({problem_.initial.u, {}}, solution.space)};
       for (std::size_t i = 0; i < solution.state.size(); ++i) whole->state[i] += solution.state[i];
     }
-    const Solution& judged = whole ? *whole : solution;
-    const Plan next =
-        plan(judged, estimate_errors(problem_.equation, judged), has_negative_g, coarsening, report);
+    const Plan next = plan(whole ? *whole : solution, {time, has_negative_g, is_first_pass, nullptr}, report);
     if (next.changes_mesh) change_mesh(mesh_, next.marks, solution);
     if (!next.needs_another_pass) return report;
   }

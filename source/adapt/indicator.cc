@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "spectrum.h"
+
 namespace edgewave {
 namespace {
 
@@ -13,12 +15,6 @@ double velocity_to_u(const Equation& equation, double h, int k) {
   const double as_wave = equation.epsilon * h / (2 * (2 * k - 1));
   const double as_oscillation = equation.epsilon * equation.epsilon / std::abs(equation.alpha);
   return std::min(as_wave, as_oscillation);
-}
-
-/// A pulse that travels some widths gathers this multiple of its projection error, as measured on solitons
-/// and Gaussons. Low degrees gather most, since their dispersion is of nearly the same order.
-double accumulation(int degree) {
-  return std::max(2.0, 120.0 / power(std::max(degree, 2), 2));
 }
 
 /// Sorts a cell's coefficients into shells by their highest degree along any axis.
@@ -52,20 +48,9 @@ class Spectrum {
 
   double size() const { return std::sqrt(size_); }
 
-  /// The first shell that is missing, by extrapolation, times what the scheme makes of that.
-  double error() const {
-    const double top = shells_[top_];
-    if (top == 0) return 0;
-    // A symmetric solution lacks every other shell, so the decay is also taken over two. The mean is left
-    // out, since a constant background says nothing of the decay.
-    double below = top_ >= 2 ? shells_[top_ - 1] : 0;
-    if (top_ >= 3) below = std::max(below, std::sqrt(top * shells_[top_ - 2]));
-    return accumulation(top_) * top * std::clamp(top / below, 0.01, 0.5);
-  }
+  double error() const { return extrapolated_error(shells_, top_); }
 
  private:
-  using Shells = std::array<double, max_degree + 2>;
-
   const Equation& equation_;
   int u_modes_;
   int top_;

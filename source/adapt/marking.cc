@@ -74,4 +74,24 @@ void widen(const LocalMesh& mesh, double distance, std::vector<int>& levels) {
   }
 }
 
+std::vector<Mark> marks_towards(const LocalMesh& mesh, const std::vector<int>& levels) {
+  std::vector<Mark> marks(mesh.n_owned, Mark::keep);
+  for (std::size_t cell = 0; cell < mesh.n_owned; ++cell)
+    if (levels[cell] != mesh.levels[cell])
+      marks[cell] = levels[cell] > mesh.levels[cell] ? Mark::refine : Mark::coarsen;
+  return marks;
+}
+
+bool changes_mesh(const LocalMesh& mesh, const std::vector<Mark>& marks) {
+  bool changes = false;
+  int coarsened_siblings = 0;
+  for (std::size_t cell = 0; cell < mesh.n_owned && !changes; ++cell) {
+    if (cell > 0 && !(mesh.keys[cell].parent(mesh.dimension) == mesh.keys[cell - 1].parent(mesh.dimension)))
+      coarsened_siblings = 0;
+    if (marks[cell] == Mark::coarsen) ++coarsened_siblings;
+    changes = marks[cell] == Mark::refine || coarsened_siblings == 1 << mesh.dimension;
+  }
+  return mesh.communicator.any(changes);
+}
+
 }  // namespace edgewave

@@ -7,14 +7,22 @@
 #include <cmath>
 
 #include <edgewave/evolution/input_checks.h>
+#include <edgewave/space/geometry.h>
 
 namespace edgewave {
 namespace {
 
-void warn_of_energy(const Problem& problem, const History& history, double energy) {
+/// The most energy seen. A state without any, such as a constant, still has that of its round-off.
+double energy_scale(const Space& space, const History& history, const Totals& totals) {
+  const double round_off = 1e-20 * totals.extremes.r * static_cast<double>(space.mesh().n_global) *
+                           std::pow(shortest_edge(space.mesh()), space.dimension() - 2);
+  return std::max({history.ledger.scale, totals.kinetic + totals.gradient, round_off});
+}
+
+void warn_of_energy(const Problem& problem, const History& history, double energy, double scale) {
   const EnergyLedger& ledger = history.ledger;
   const double change = energy - ledger.initial - ledger.supplied;
-  if (std::abs(change) <= 0.01 * ledger.scale) return;
+  if (std::abs(change) <= 0.01 * scale) return;
   const double by_mesh = ledger.numerical + ledger.remeshed - ledger.restored +
                          (problem.time.conserve_energy ? 0 : ledger.cell_means);
   std::string advice;
@@ -26,14 +34,22 @@ void warn_of_energy(const Problem& problem, const History& history, double energ
   else
     advice = "The mesh causes most of that: refine the mesh (more Cells or Refinements, or a higher Degree)";
   warn(fmt::format("the run {} {:.3g}% of its energy {} the discretization. {}",
-                   change < 0 ? "lost" : "gained", 100 * std::abs(change) / ledger.scale,
-                   change < 0 ? "to" : "from", advice));
+                   change < 0 ? "lost" : "gained", 100 * std::abs(change) / scale, change < 0 ? "to" : "from",
+                   advice));
 }
 
 }  // namespace
 
-void warn_of_doubts(const Problem& problem, const History& history, double energy) {
-  warn_of_energy(problem, history, energy);
+void warn_of_doubts(const Problem& problem, const Space& space, const History& history,
+                    const Totals& totals) {
+  const double scale = energy_scale(space, history, totals);
+  warn_of_energy(problem, history, totals.energy(), scale);
+  if (const double miss = std::abs(totals.energy() - history.ledger.expected());
+      problem.time.conserve_energy && miss > 1e-10 * scale)
+    warn(
+        fmt::format("Conserve energy missed by {:.2g} of the energy, since no small change of the state "
+                    "would do; refine the step",
+                    miss / scale));
   if (history.worst_coarseness > coarseness_limit)
     warn(fmt::format(
         "the mesh is too coarse for the negative g = V + beta f: h^2 |g| reached {:.3g}, and the cell system "
@@ -41,13 +57,15 @@ void warn_of_doubts(const Problem& problem, const History& history, double energ
         "singular near {:.3g}. Refine the mesh at least {:.2g} times",
         history.worst_coarseness, pi * pi, std::sqrt(history.worst_coarseness / coarseness_limit) + 0.05));
   const double tolerance = problem.adaptivity.tolerance;
-  if (*problem.adaptivity.levels > 0 && history.worst_indicator > tolerance)
+  const double worst = history.worst_indicator / history.solution_size;
+  if (*problem.adaptivity.levels > 0 && worst > tolerance)
     warn(fmt::format(
         "the run needed more than Adaptivity/Levels = {} to meet its Tolerance of {:.3g}: the estimated "
         "error on "
         "the finest cells reached {:.3g}. Raise Levels by {}, or accept that error",
-        *problem.adaptivity.levels, tolerance, history.worst_indicator,
-        std::ceil(std::log2(history.worst_indicator / tolerance) / (problem.discretization.degree + 1))));
+        *problem.adaptivity.levels, tolerance, worst,
+        std::ceil(std::log2(worst / tolerance) /
+                  (problem.discretization.degree == 1 ? 1 : problem.discretization.degree + 1))));
 }
 
 std::string explain_failure(const Problem& problem, const Space& space, const History& history,
@@ -62,7 +80,8 @@ std::string explain_failure(const Problem& problem, const Space& space, const Hi
   const double amplitude = std::sqrt(history.extremes.r);
   if (*problem.time.step && step > stable_step)
     return fmt::format(
-        "the step {:.3g} is too long to be stable; use Step = auto. If that fails too, the solution blows up",
+        "the step {:.3g} is too long to be stable; start afresh with Step = auto. If that fails too, the "
+        "solution blows up",
         step);
   double f = 0;
   problem.equation.nonlinearity->values(&failed_step.r, &f, 1);

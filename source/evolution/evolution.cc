@@ -95,7 +95,7 @@ std::vector<PointValue> Evolution::probe_values() {
 }
 
 void Evolution::warn_of_doubts() {
-  edgewave::warn_of_doubts(problem(), history(), implementation_->scheme->engine->measure(state()).energy());
+  edgewave::warn_of_doubts(problem(), space(), history(), implementation_->scheme->engine->measure(state()));
 }
 
 double Evolution::memory_needed() const {

@@ -103,7 +103,7 @@ void Evolution::Implementation::adapt() {
   Solution solution{scheme->space, std::move(state)};
   std::exception_ptr failure;
   try {
-    record(adaptivity().follow(solution, history.extremes, history.solution_size));
+    record(adaptivity().follow(solution, history.schedule.time(), history.extremes, history.solution_size));
   } catch (const Error&) {
     failure = std::current_exception();
   }

@@ -2,6 +2,7 @@
 
 #include <edgewave/base/messages.h>
 #include <edgewave/space/geometry.h>
+#include <edgewave/time/forcing.h>
 
 #include <fmt/format.h>
 

@@ -143,6 +143,10 @@ void study_convergence(const Problem& problem, const Communicator& communicator,
   }
   check_memory(uniform, communicator, mesh_file, levels - 1, Origin{"--levels", ""});
 
+  if (*problem.time.step)
+    note(
+        "the errors include those of your Time/Step, which are of order 4; Step = auto keeps them "
+        "negligible");
   Study study(uniform, communicator, mesh_file);
   std::vector<ConvergenceRow> rows;
   for (int level = 0; level < levels; ++level) {

@@ -1,5 +1,3 @@
-#include <edgewave/space/formula_values.h>
-#include <edgewave/space/geometry.h>
 #include <edgewave/time/step_limits.h>
 
 #include <algorithm>
@@ -38,20 +36,6 @@ double amplitude_stiffness(const Nonlinearity& f, double max_r) {
   return largest;
 }
 
-/// One point in each of about 32 cells, chosen by their keys so that the ranks do not matter.
-std::array<std::vector<double>, 3> scattered_points(const LocalMesh& mesh) {
-  CellGeometry geometry(mesh, Grid::point(mesh.dimension, {0.37, 0.41, 0.43}));
-  std::array<std::vector<double>, 3> coordinates;
-  for (std::size_t cell = 0; cell < mesh.n_owned; ++cell) {
-    const CellKey& key = mesh.keys[cell];
-    const std::uint64_t hash = (key.root * 0x9E3779B97F4A7C15 + key.path * 0xC2B2AE3D27D4EB4F) >> 32;
-    if (hash % (mesh.n_global / 32 + 1) != 0) continue;
-    geometry.reinit(cell);
-    for (int axis = 0; axis < 3; ++axis) coordinates[axis].push_back(geometry.position(0)[axis]);
-  }
-  return coordinates;
-}
-
 }  // namespace
 
 double oscillation_frequency(const Equation& equation, double abs_g) {
@@ -85,38 +69,6 @@ double StepLimits::automatic(const Extremes& extremes) const {
   return round_down(1 / std::max({fastest_rate(extremes) / automatic_radius,
                                   oscillation_frequency(equation_, extremes.abs_g) / oscillation_per_step,
                                   decay_rate_ / decay_per_step, forcing_frequency_ / forcing_per_step}));
-}
-
-double forcing_frequency(const Problem& problem, const LocalMesh& mesh) {
-  std::vector<Expression> forcings{*problem.equation.source};
-  if (std::any_of(mesh.patch_kinds.begin(), mesh.patch_kinds.end(),
-                  [](BoundaryKind kind) { return kind != BoundaryKind::periodic; }))
-    forcings.push_back(problem.boundary.value->derivative(Variable::t));
-  const auto points = scattered_points(mesh);
-
-  double frequency = 0;
-  for (const Expression& forcing : forcings) {
-    if (!forcing.depends_on(Variable::t)) continue;
-    const std::array<Expression, 2> formulas{forcing, forcing.derivative(Variable::t)};
-    std::array<double, 2> largest{};
-    std::vector<Complex> values;
-    constexpr int samples = 500;
-    for (int sample = 0; sample < samples; ++sample) {
-      // The golden ratio spreads the times evenly, in step with no period.
-      const double time = *problem.time.end * std::fmod(0.5 + sample * 0.6180339887498949, 1.0);
-      for (int i = 0; i < 2; ++i) {
-        evaluate(formulas[i],
-                 {points[0].size(), {points[0].data(), points[1].data(), points[2].data()}, nullptr, time},
-                 values);
-        for (const Complex& value : values)
-          if (const double square = std::norm(value); std::isfinite(square))
-            largest[i] = std::max(largest[i], square);
-      }
-    }
-    mesh.communicator.max(largest.data(), largest.size());
-    if (largest[0] > 0) frequency = std::max(frequency, std::sqrt(largest[1] / largest[0]));
-  }
-  return frequency;
 }
 
 }  // namespace edgewave

@@ -15,7 +15,8 @@ class IndependentCases(harness.TestCase):
             for engine in ("vectorized", "reference"):
                 for ranks in (1, 3):
                     with self.subTest(name=name, engine=engine, ranks=ranks):
-                        run = self.edgewave(CASES / f"{name}.prm", {"Discretization/Engine": engine}, ranks=ranks)
+                        run = self.edgewave(CASES / f"{name}.prm", {"Discretization/Engine": engine},
+                                            ranks=ranks)
                         for quantity in ("energy", "charge"):
                             for moment, value in expected[quantity].items():
                                 self.assertAlmostEqual(run.summary[quantity][moment], value, delta=1e-9)
@@ -38,7 +39,8 @@ class Orders(harness.TestCase):
         for dimension, cells, degrees in ((1, 8, (2, 3, 4, 5)), (2, 8, (2, 3, 4)), (3, 4, (2, 3))):
             for degree in degrees:
                 with self.subTest(dimension=dimension, degree=degree):
-                    self.assert_optimal({**solutions.periodic_plane_wave(dimension, cells), "Time/End": 0.7}, degree)
+                    self.assert_optimal({**solutions.periodic_plane_wave(dimension, cells), "Time/End": 0.7},
+                                        degree)
 
     def test_moving_soliton(self):
         for degree in (2, 3, 4):
@@ -63,7 +65,8 @@ class Orders(harness.TestCase):
             self.assertAlmostEqual(row["u"], expected["u"], delta=1e-10)
 
     def test_a_study_that_would_not_fit_in_memory_is_refused_at_once(self):
-        run = self.edgewave("", solutions.ripple(3, 8), command="converge", arguments=["--levels", 9], expect=2)
+        run = self.edgewave("", solutions.ripple(3, 8), command="converge", arguments=["--levels", 9],
+                            expect=2)
         self.assert_one_error(run, "--levels", "memory")
         self.assertFalse(run.folder.exists())
 

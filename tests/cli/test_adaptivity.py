@@ -49,22 +49,30 @@ class Accuracy(harness.TestCase):
 
     def test_a_pulse_far_narrower_than_a_cell_is_found(self):
         for dimension, radius in ((1, "(x - 0.31)^2"), (2, "(x - 0.31)^2 + (y - 0.52)^2")):
-            run = self.edgewave("", {"Dimension": dimension, "Mesh/Cells": 2, "Initial data/u": f"exp(-({radius})/2e-6)",
-                                     "Adaptivity/Levels": 11, "Adaptivity/Tolerance": 1e-3, "Time/End": 1e-4,
-                                     "Output/Snapshots": 0})
+            run = self.edgewave("", {"Dimension": dimension, "Initial data/u": f"exp(-({radius})/2e-6)",
+                                     "Mesh/Cells": 2, "Time/End": 1e-4, "Output/Snapshots": 0,
+                                     "Adaptivity/Levels": 11, "Adaptivity/Tolerance": 1e-3})
             charge = (1e-6 * 3.141592653589793) ** (dimension / 2) / 2
             self.assertAlmostEqual(run.summary["charge"]["initial"] / charge, 1, delta=1e-3)
 
-    def test_a_source_that_starts_from_rest_is_resolved(self):
-        sets = {"Equation/Source": "exp(-100*x^2)*sin(4*t)", "Mesh/Lower corner": -4, "Mesh/Upper corner": 4,
-                "Mesh/Cells": 8, "Time/End": 3, "Output/Probes": 1.3, "Output/Snapshots": 0}
-        expected = self.edgewave("", {**sets, "Mesh/Refinements": 6}).probes[-1]
-        run = self.edgewave("", {**sets, "Adaptivity/Levels": 6})
-        self.assertAlmostEqual(run.probes[-1]["re_u"], expected["re_u"], delta=1e-3 * run.summary["max_abs_u"])
+    def test_what_the_solution_cannot_yet_show_is_resolved(self):
+        line = {"Mesh/Lower corner": -4, "Mesh/Upper corner": 4, "Mesh/Cells": 8, "Time/End": 4,
+                "Output/Probes": -1.3, "Output/Snapshots": 0, "Equation/Beta": 0}
+        for cause in ({"Equation/Source": "exp(-100*x^2)*sin(4*t)"},
+                      {"Equation/Source": "max(t - 1, 0)^3*exp(-((x + 0.25)/0.01)^2)"},
+                      {"Boundary/Default": "dirichlet", "Boundary/Value": "if(x < 0, sin(4*t)^5, 0)"},
+                      {"Initial data/u": "exp(-2*(x - 1)^2)",
+                       "Equation/Potential": "200*exp(-((x + 0.25)/0.01)^2)"}):
+            with self.subTest(cause):
+                expected = self.edgewave("", {**line, **cause, "Mesh/Refinements": 7})
+                run = self.edgewave("", {**line, **cause, "Adaptivity/Levels": 7})
+                self.assertAlmostEqual(run.probes[-1]["re_u"], expected.probes[-1]["re_u"],
+                                       delta=1e-3 * expected.summary["max_abs_u"])
 
     def test_a_curved_mesh_adapts_with_both_engines(self):
-        sets = {**solutions.moving_gausson(2, 32, 1), "Mesh/Lower corner": 0, "Mesh/Generator": "hyper_ball: 0,0 : 7",
-                "Mesh/Refinements": 1, "Adaptivity/Levels": 4, "Adaptivity/Tolerance": 1e-3, "Time/End": 0.6}
+        sets = {**solutions.moving_gausson(2, 32, 1), "Mesh/Lower corner": 0, "Time/End": 0.6,
+                "Mesh/Generator": "hyper_ball: 0,0 : 7", "Mesh/Refinements": 1,
+                "Adaptivity/Levels": 4, "Adaptivity/Tolerance": 1e-2}
         run = self.edgewave("", sets, ranks=2)
         self.assertGreater(run.summary["mesh_changes"], 0)
         self.assertLess(run.summary["errors"]["u"], 1e-2 * solutions.gausson_norm(2))
@@ -72,7 +80,8 @@ class Accuracy(harness.TestCase):
                                run.diagnostics, 1e-9)
 
     def test_conserve_energy_holds_across_mesh_changes(self):
-        run = self.edgewave("", {**across_the_seam(2), "Discretization/Flux": "central", "Time/Conserve energy": "true"})
+        run = self.edgewave(
+            "", {**across_the_seam(2), "Discretization/Flux": "central", "Time/Conserve energy": "true"})
         self.assertGreater(abs(run.summary["energy"]["mesh_changes"]), 1e-8)
         for row in run.diagnostics:
             self.assertAlmostEqual(row["energy"] / run.diagnostics[0]["energy"], 1, delta=1e-12)
@@ -92,8 +101,9 @@ class Ranks(harness.TestCase):
 
 class Limits(harness.TestCase):
     def test_too_few_levels_get_a_warning(self):
-        run = self.edgewave("", {**solutions.moving_soliton(32), "Adaptivity/Levels": 1, "Adaptivity/Tolerance": 1e-7})
-        self.assertEqual(len([text for text in run.warnings if "needed more than Adaptivity/Levels" in text]), 1)
+        run = self.edgewave(
+            "", {**solutions.moving_soliton(32), "Adaptivity/Levels": 1, "Adaptivity/Tolerance": 1e-7})
+        self.assertEqual(sum("needed more than Adaptivity/Levels" in text for text in run.warnings), 1)
 
     def test_a_mesh_that_would_outgrow_memory_stops_the_run(self):
         sets = {**across_the_seam(2), "Initial data/u": "exp(-9*(x^2 + y^2))", "Initial data/v": 0,
@@ -106,8 +116,9 @@ class Limits(harness.TestCase):
     def test_memory_stays_flat_over_a_thousand_mesh_changes(self):
         # A band that circles a periodic strip for ever.
         band = "exp(-16*sin(pi*(x - t)/8)^2)"
-        sets = {"Dimension": 2, "Equation/Alpha": 0, "Equation/Beta": 0, "Exact solution/u": band,
-                "Mesh/Upper corner": "8, 1", "Mesh/Cells": "8, 1", "Adaptivity/Levels": 2, "Output/Snapshots": 0}
+        sets = {
+            "Dimension": 2, "Equation/Alpha": 0, "Equation/Beta": 0, "Exact solution/u": band,
+            "Mesh/Upper corner": "8, 1", "Mesh/Cells": "8, 1", "Adaptivity/Levels": 2, "Output/Snapshots": 0}
         peaks = []
         for end, least_changes in ((300, 100), (3000, 1000)):
             process = self.start("", {**sets, "Time/End": end}, arguments=["--quiet"])

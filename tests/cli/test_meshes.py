@@ -17,10 +17,11 @@ class Meshes(harness.TestCase):
         return run.csv("convergence.csv")[-1]["u_order"]
 
     def test_curved_domains_keep_the_order(self):
-        for dimension, generator, first, degrees in ((2, "hyper_ball: 0,0 : 1 : false", 2, (2, 3, 4)),
-                                                     (2, "hyper_shell: 0,0 : 0.5 : 1 : 8 : false", 1, (2, 3, 4)),
-                                                     (3, "hyper_ball: 0,0,0 : 1 : false", 1, (2, 3)),
-                                                     (3, "hyper_shell: 0,0,0 : 0.5 : 1 : 6 : false", 1, (2,))):
+        domains = ((2, "hyper_ball: 0,0 : 1 : false", 2, (2, 3, 4)),
+                   (2, "hyper_shell: 0,0 : 0.5 : 1 : 8 : false", 1, (2, 3, 4)),
+                   (3, "hyper_ball: 0,0,0 : 1 : false", 1, (2, 3)),
+                   (3, "hyper_shell: 0,0,0 : 0.5 : 1 : 6 : false", 1, (2, 3)))
+        for dimension, generator, first, degrees in domains:
             for degree in degrees:
                 with self.subTest(generator=generator, degree=degree):
                     sets = {**solutions.plane_wave(dimension), "Mesh/Generator": generator, "Time/End": 0.25,
@@ -44,17 +45,19 @@ class Meshes(harness.TestCase):
 
     @unittest.skipUnless(MESH_FOLDER, "the CMake variable EDGEWAVE_MESH_FOLDER names no folder of meshes")
     def test_other_peoples_meshes_converge(self):
-        files = [file for file in sorted(Path(MESH_FOLDER).iterdir()) if file.suffix in (".msh", ".vtk", ".inp")]
+        files = [
+            file for file in sorted(Path(MESH_FOLDER).iterdir()) if file.suffix in (".msh", ".vtk", ".inp")]
         self.assertTrue(files)
         for file in files:
             with self.subTest(file.name):
                 # The constant solution's charge is half the volume, which gives the mesh's scale.
-                summary = self.edgewave("", {"Mesh/File": file, "Initial data/u": 1, "Boundary/Default": "neumann",
-                                             "Time/End": 1e-9, "Output/Snapshots": 0}).summary
+                summary = self.edgewave("", {"Mesh/File": file, "Initial data/u": 1, "Time/End": 1e-9,
+                                             "Boundary/Default": "neumann", "Output/Snapshots": 0}).summary
                 dimension = summary["dimension"]
                 length = (2 * summary["charge"]["initial"]) ** (1 / dimension)
-                sets = {**solutions.plane_wave(dimension, 2 / length), "Mesh/File": file, "Discretization/Degree": 2,
-                        "Time/End": length / (40 if dimension == 3 else 5), "Mesh/Refinements": 3 - dimension}
+                sets = {**solutions.plane_wave(dimension, 2 / length), "Mesh/File": file,
+                        "Mesh/Refinements": 3 - dimension, "Discretization/Degree": 2,
+                        "Time/End": length / (40 if dimension == 3 else 5)}
                 self.assertGreater(self.last_order(sets, 2), 2)
 
 

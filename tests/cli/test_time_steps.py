@@ -5,7 +5,8 @@ import math
 import harness
 import solutions
 
-PULSE = {"Mesh/Lower corner": -8, "Mesh/Upper corner": 8, "Initial data/u": "exp(-x^2)", "Output/Snapshots": 0}
+PULSE = {
+    "Mesh/Lower corner": -8, "Mesh/Upper corner": 8, "Initial data/u": "exp(-x^2)", "Output/Snapshots": 0}
 CONSERVING = {"Time/Conserve energy": "true", "Discretization/Flux": "central"}
 
 
@@ -32,16 +33,24 @@ class AutomaticStep(harness.TestCase):
                 self.assertLess(energy["final"], energy["initial"] + 1e-6 * abs(energy["initial"]))
 
     def test_follows_a_growing_g(self):
-        sets = {"Initial data/u": 0, "Initial data/v": 1e4, "Equation/Alpha": 0, "Mesh/Cells": 2, "Time/End": 0.3}
+        sets = {
+            "Initial data/u": 0, "Initial data/v": 1e4, "Equation/Alpha": 0, "Mesh/Cells": 2, "Time/End": 0.3}
         run = self.edgewave("", sets)
         self.assertLess(drift(run), 0.01)
         peak = (2 * 1e8) ** 0.25
         self.assertAlmostEqual(max(row["max_abs_u"] for row in run.diagnostics) / peak, 1, delta=0.02)
 
     def test_resolves_a_fast_source(self):
-        sets = {"Equation/Alpha": 0, "Equation/Beta": 0, "Mesh/Cells": 2, "Equation/Source": "-90000*sin(300*t)",
-                "Exact solution/u": "sin(300*t)"}
+        sets = {
+            "Equation/Alpha": 0, "Equation/Beta": 0, "Mesh/Cells": 2, "Equation/Source": "-90000*sin(300*t)",
+            "Exact solution/u": "sin(300*t)"}
         self.assertLess(self.edgewave("", sets).summary["errors"]["u"], 0.01)
+
+    def test_finds_a_short_pulse_in_a_long_run(self):
+        steps = [self.edgewave("", {**PULSE, "Equation/Source": "exp(-((t - 2.03)/0.01)^2)", "Time/End": end,
+                                    "Checkpoint/Wall time limit": 1e-3}).summary["time_step"]
+                 for end in (10, 100, 1000)]
+        self.assertTrue(all(0.003 < step < 0.01 for step in steps), steps)
 
 
 class UsersStep(harness.TestCase):
@@ -64,7 +73,8 @@ class UsersStep(harness.TestCase):
             self.assertEqual(len([text for text in run.warnings if "stability limit" in text]), warnings)
 
     def test_too_many_steps_are_refused(self):
-        self.assert_one_error(self.edgewave("", {**self.LINEAR, "Time/Step": 1e-12}, expect=2), "Time/Step", "limit")
+        self.assert_one_error(self.edgewave("", {**self.LINEAR, "Time/Step": 1e-12}, expect=2), "Time/Step",
+                              "limit")
 
 
 class Doubts(harness.TestCase):
@@ -74,7 +84,8 @@ class Doubts(harness.TestCase):
         self.assertIn(fragment, warnings[0])
 
     def test_energy_lost_to_the_step(self):
-        self.assert_one_warning({"Equation/Potential": 3e5, "Initial data/u": 1, "Time/Step": 0.002}, "refine the step")
+        self.assert_one_warning({"Equation/Potential": 3e5, "Initial data/u": 1, "Time/Step": 0.002},
+                                "refine the step")
 
     def test_energy_lost_to_the_mesh(self):
         self.assert_one_warning({**PULSE, "Mesh/Cells": 8, "Time/End": 5}, "refine the mesh")
@@ -87,21 +98,39 @@ class Doubts(harness.TestCase):
             self.assertEqual(run.warnings, [])
 
     def test_initial_data_that_misses_a_dirichlet_side(self):
-        self.assert_one_warning({"Initial data/u": 1, "Equation/Beta": 0, "Boundary/Default": "dirichlet"}, "Dirichlet")
+        self.assert_one_warning({"Initial data/u": 1, "Equation/Beta": 0, "Boundary/Default": "dirichlet"},
+                                "Dirichlet")
+
+    def test_a_boundary_value_that_jumps(self):
+        sets = {"Boundary/Default": "dirichlet", "Boundary/Value": "if(t > 0.2, 1, 0)"}
+        self.assert_one_warning(sets, "jumps at t = 0.2")
+
+    def test_subtracted_data_that_is_not_smooth(self):
+        for u in ("exp(-abs(x))", "exp(i*x)"):
+            sets = {**PULSE, "Initial data/u": u, "Initial data/Representation": "subtracted"}
+            self.assert_one_warning({**sets, "Time/End": 1e-3}, "smooth")
+
+    def test_initial_data_that_the_mesh_misses(self):
+        self.assert_one_warning({**PULSE, "Initial data/u": "exp(-1e7*(x - 0.25)^2)"}, "narrower")
+
+    def test_a_state_without_energy_is_no_doubt(self):
+        sets = {"Initial data/u": 1, "Equation/Beta": 0, "Initial data/Representation": "L2 projection"}
+        self.assertEqual(self.edgewave("", sets).warnings, [])
 
     def test_a_mesh_too_coarse_for_a_negative_g(self):
         self.assert_one_warning({"Equation/Potential": -6, "Equation/Alpha": 10, "Equation/Beta": 0,
                                  "Initial data/u": 1, "Mesh/Upper corner": 4, "Mesh/Cells": 4}, "too coarse")
 
     def test_a_blow_up_ends_the_run(self):
-        run = self.edgewave("", {**PULSE, "Initial data/u": "3*exp(-x^2)", "Equation/Beta": -1, "Time/End": 5},
-                            expect=3)
+        sets = {**PULSE, "Initial data/u": "3*exp(-x^2)", "Equation/Beta": -1, "Time/End": 5}
+        run = self.edgewave("", sets, expect=3)
         self.assert_one_error(run, "t = ", "blows up")
 
     def test_fields_that_are_not_finite_or_not_real_name_the_entry_and_the_point(self):
         for entry, formula in (("Equation/Beta", "sqrt(x)"), ("Equation/Source", "1/(t*x)"),
                                ("Initial data/v", "log(max(x, 0))"), ("Exact solution/u", "1/max(x, 0)"),
-                               ("Equation/Nonlinearity", "log(r - 0.5)"), ("Output/Probes", "9")):
+                               ("Equation/Nonlinearity", "log(r - 0.5)"), ("Output/Probes", "9"),
+                               ("Equation/Nonlinearity", "sin(r^9)/r^9")):
             with self.subTest(entry):
                 run = self.edgewave("", {**PULSE, entry: formula}, expect=2, ranks=2)
                 self.assert_one_error(run, entry)
@@ -116,15 +145,19 @@ class ConserveEnergy(harness.TestCase):
                                                       (2, 6, 1400, 1, "alternating", "sin(r)^2*sqrt(r)"),
                                                       (3, 3, 1400, 2, "alternating", "log(1 + r)")):
             with self.subTest(dimension=dimension, flux=flux, f=f):
-                run = self.edgewave("", {**solutions.ripple(dimension, cells), **CONSERVING, "Time/End": end,
-                                         "Discretization/Flux": flux, "Equation/Nonlinearity": f}, ranks=ranks)
+                sets = {**solutions.ripple(dimension, cells), **CONSERVING, "Time/End": end,
+                        "Discretization/Flux": flux, "Equation/Nonlinearity": f}
+                run = self.edgewave("", sets, ranks=ranks)
                 self.assertGreater(run.summary["steps"], 10000)
                 self.assertLess(drift(run), 1e-12)
 
     def test_holds_through_turning_points_and_at_rest(self):
         standing = {"Equation/Alpha": 0, "Mesh/Upper corner": "2*pi", "Mesh/Cells": 8, "Time/End": 100,
                     "Output/Diagnostics interval": 1e-3, **CONSERVING}
-        for sets in ({"Initial data/u": "sin(x)"}, {"Initial data/u": 1, "Equation/Nonlinearity": "r - 1"}):
+        kink = {"Initial data/u": "tanh((x - 10)/sqrt(2))", "Equation/Nonlinearity": "r - 1",
+                "Mesh/Upper corner": 20, "Mesh/Cells": 20, "Boundary/Default": "neumann"}
+        for sets in ({"Initial data/u": "sin(x)"}, {"Initial data/u": 1, "Equation/Nonlinearity": "r - 1"},
+                     kink, {**kink, "Mesh/Cells": 40, "Equation/Alpha": 1}):
             self.assertLess(drift(self.edgewave("", {**standing, **sets})), 1e-12)
 
     def test_the_order_in_time_stays_four(self):

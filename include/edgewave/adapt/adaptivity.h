@@ -6,9 +6,8 @@
 namespace edgewave {
 
 struct AdaptationReport {
-  bool mesh_changed = false;
   double solution_size = 0;
-  /// The largest estimate on a cell of the finest level allowed, relative to the solution's size.
+  /// The largest estimate on a cell of the finest level allowed.
   double worst_indicator = 0;
   /// No wave leaves the refined region within this time.
   double safe_time = 0;
@@ -20,12 +19,12 @@ class Adaptivity {
   /// `before_change` learns about how many cells the mesh will have, and may throw on all ranks.
   Adaptivity(const Problem& problem, Mesh& mesh, std::function<void(double n_cells)> before_change);
 
-  /// Refines the starting mesh until it resolves the source and the initial data, projected anew on each
+  /// Refines the starting mesh until it resolves the initial data, projected anew on each
   /// level.
   AdaptationReport fit_initial_data();
 
   /// `largest_size` is that of earlier reports.
-  AdaptationReport follow(Solution& solution, const Extremes& extremes, double largest_size);
+  AdaptationReport follow(Solution& solution, double time, const Extremes& extremes, double largest_size);
 
  private:
   struct Plan {
@@ -33,11 +32,15 @@ class Adaptivity {
     bool changes_mesh = false;
     bool needs_another_pass = false;
   };
-  enum class Coarsening { allowed, forbidden };
+  struct Occasion {
+    double time;
+    bool has_negative_g;
+    bool may_coarsen;
+    /// On the first mesh, the cells to search for narrow features; updated to those where some were found.
+    std::vector<double>* suspects;
+  };
 
-  Plan plan(const Solution& solution, const Indicators& indicators, bool has_negative_g,
-            Coarsening coarsening, AdaptationReport& report) const;
-  AdaptationReport fit(const InitialData& data, double time);
+  Plan plan(const Solution& solution, const Occasion& occasion, AdaptationReport& report) const;
 
   const Problem& problem_;
   Mesh& mesh_;

@@ -32,7 +32,7 @@ struct History {
 
   double next_adaptation = 0;
   double solution_size = 0;
-  double worst_indicator = 0;  ///< on cells that could not be refined, relative to the solution's size
+  double worst_indicator = 0;  ///< the largest estimated error on a cell that could not be refined
   double mesh_changes = 0;
 
   /// Calls visit(name, number) on each member. Checkpoints store these names, so they never change.

@@ -33,7 +33,4 @@ class StepLimits {
 /// The fastest oscillation of a solution that is constant in space.
 double oscillation_frequency(const Equation& equation, double abs_g);
 
-/// How fast the source and the boundary value change, from samples over the whole run. Collective.
-double forcing_frequency(const Problem& problem, const LocalMesh& mesh);
-
 }  // namespace edgewave

@@ -4,8 +4,7 @@
 
 namespace edgewave::vectorized::EDGEWAVE_ISA {
 
-/// The iteration's error in u_t, relative to u_t on the same cell. Its estimate is an upper bound, and the
-/// true error is smaller by one to two orders.
+/// The iteration's estimated error in u_t, relative to u_t on the same cell.
 constexpr double iteration_tolerance = 1e-12;
 
 /// One Runge-Kutta stage on a list of batches: the rate, the update and the new traces in a single pass.
@@ -37,6 +36,7 @@ class StageKernel {
     const std::size_t batch = faces.batch;
     const std::size_t start = batch * (size + data_.v_modes);
     const Cells cells(data_, batch);
+    const Cells next_cells(data_, next.batch);
     const Real weight = cells.scale() * cells.number(cell_active);
     const Pair* u = as<Pair>(stage_.input) + start;
     v_.load(data_, u + size);
@@ -44,6 +44,7 @@ class StageKernel {
     if (stage_.base != stage_.input) prefetch(stage_.base, batch);
     const PointValues<dim, n> values(data_, batch, u);
     if (stage_.output != stage_.input && stage_.output != stage_.base) prefetch(stage_.output, batch);
+    next_cells.prefetch(0);
     extremes_.add(cells, values);
     Pair v_load[size];
     for (int point = 0; point < size; ++point)
@@ -52,11 +53,16 @@ class StageKernel {
     cells.weak_form(u, values.u, v_load, v_load);
 
     prefetch(stage_.second, batch);
+    next_cells.prefetch(1);
+    if constexpr (!Cells::is_small)
+      for (int face = 0; face < 2; ++face) faces.prefetch(face);
     Pair u_load[size];
     for (Pair& entry : u_load) entry = Pair{};
     numerical_power_ += weight * cells.add_face_terms(faces, u, v_.modes, u_load, v_load);
 
-    for (int face = 0; face < dim; ++face) next.prefetch(face);
+    if constexpr (Cells::is_small)
+      for (int face = 0; face < dim; ++face) next.prefetch(face);
+    next_cells.prefetch(2);
     DotSum v_squares;
     for (int mode = 0; mode < data_.v_modes; ++mode) {
       v_squares.add(u[size + mode], u[size + mode]);
@@ -64,23 +70,27 @@ class StageKernel {
     }
     cells.apply_inverse_mass(v_load);
 
+    next_cells.prefetch(3);
     Pair w[size];
     const CellSystem<Cells> system(data_, batch, cells, values);
-    for (int face = dim; face < 2 * dim; ++face) next.prefetch(face);
+    if constexpr (Cells::is_small)
+      for (int face = dim; face < 2 * dim; ++face) next.prefetch(face);
     system.template solve<System::forward>(u_load, v_squares.value(), iteration_tolerance, w);
 
+    next_cells.prefetch(4);
     if (data_.cell_mean == CellMean::plain || !all_at_most(Real{}, values.g_min * values.g_max))
       cell_mean_power_ += weight * cell_mean_power(cells, values, u[0], w);
 
     output_squares_ += cells.number(cell_active) * update(start, w, v_load);
     prefetch(stage_.input, next.batch);
     cells.write_traces(faces, as<Pair>(stage_.output) + start, v_.modes);
+    next_cells.prefetch(5);
   }
 
   /// The arithmetic of a batch is too long for the processor to look past it, so loads are asked for ahead.
   EDGEWAVE_INLINE void prefetch(const double* state, std::size_t batch) const {
     const int count = 2 * lanes * (size + data_.v_modes);
-    if (state != nullptr) prefetch_numbers(state + batch * count, count);
+    if (Cells::is_small && state != nullptr) prefetch_numbers(state + batch * count, count);
   }
 
   bool has_further_forces() const {

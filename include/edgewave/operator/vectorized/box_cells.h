@@ -15,6 +15,7 @@ class BoxCells {
   static constexpr int n = n_;
   static constexpr int size = power(n, dim);
   static constexpr int face_points = size / n;
+  static constexpr bool is_small = size <= small_cell_points;
   static constexpr bool has_constant_jacobian = true;
   using Faces = BatchFaces<dim, face_points>;
 
@@ -77,6 +78,7 @@ class BoxCells {
       for_lines<dim, n, axis>([&](int first, int line) EDGEWAVE_INLINE_LAMBDA {
         const Ends values = at_ends<n, stride, 0>(end_value, v + first);
         const Ends slopes = at_ends<n, stride, 2>(end_slope, u + first);
+        if constexpr (!is_small && axis + 1 < dim) faces.prefetch_share(axis + 1, line);
         Trace<Pair> terms[2];
         EDGEWAVE_UNROLL
         for (int side = 0; side < 2; ++side) {
@@ -109,6 +111,9 @@ class BoxCells {
       });
     });
   }
+
+  /// Asks for one of the `geometry_parts` of what the batch stores besides its numbers.
+  void prefetch(int /*part*/) const {}
 
   /// In place, on the modes of v without padding.
   void apply_inverse_mass(Pair* /*load*/) const {}

@@ -39,14 +39,17 @@ class CellSystem {
     Pair coupling[size];
     Real change = improve<system, true>(load, coupling, solution);
     const Real allowed = tolerance * tolerance * (squared_scale + change);
-    const Real contraction = min(inverse_.contraction(), broadcast(1));
-    const auto error = [&] { return contraction * contraction * change; };
+    // Squares, like the change. The bound is pessimistic, so it gives way to four times the rate observed.
+    const Real bound = min(inverse_.contraction() * inverse_.contraction(), broadcast(1));
+    Real contraction = bound;
+    const auto error = [&] { return contraction * change; };
 
     Mask resists{};
     for (int round = 1; !all_at_most(resists ? Real{} : error(), allowed); ++round) {
       apply_remainder<system>(solution, coupling);
       const Real previous = change;
       change = improve<system, false>(load, coupling, solution);
+      contraction = 16 * change < bound * previous ? 16 * change / previous : bound;
       // A slow or growing lane is left to the dense solve. Negated comparisons catch a NaN too.
       resists |= ~(error() <= allowed) & ~(change <= (round < max_rounds ? 0.5 : 0.0) * previous);
       if (round > max_rounds) break;

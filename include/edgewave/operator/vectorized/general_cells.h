@@ -15,6 +15,7 @@ class GeneralCells {
   static constexpr int n = n_;
   static constexpr int size = power(n, dim);
   static constexpr int face_points = size / n;
+  static constexpr bool is_small = size <= small_cell_points;
   static constexpr bool has_constant_jacobian = false;
   using Faces = BatchFaces<dim, face_points>;
 
@@ -90,6 +91,13 @@ class GeneralCells {
         faces.store(tables_, 2 * axis + side, own);
       }
     });
+  }
+
+  EDGEWAVE_INLINE void prefetch(int part) const {
+    if constexpr (is_small) {
+      const int count = (general_layout(dim, n, v_modes_).size + geometry_parts - 1) / geometry_parts;
+      prefetch_numbers(as<double>(geometry_ + part * count), count * lanes);
+    }
   }
 
   void apply_inverse_mass(Pair* load) const {
@@ -183,10 +191,21 @@ class GeneralCells {
     });
   }
 
+  template <typename Operation>
+  static EDGEWAVE_INLINE void transform_fields(Entries matrix, FaceFields& fields) {
+    const auto apply = [&](Pair* field) EDGEWAVE_INLINE_LAMBDA {
+      // A single line is less work than a call.
+      if constexpr (dim == 2) Operation::template apply<n, 1>(matrix, field, field);
+      if constexpr (dim == 3) transform<Operation, 2, n>(matrix, field, field);
+    };
+    apply(fields.v);
+    apply(fields.u);
+    apply(fields.slope);
+  }
+
   /// Overwrites `fields`.
   EDGEWAVE_NOINLINE void evaluate_trace(int face, FaceFields& fields, Trace<Pair>* __restrict own) const {
-    for (Pair* field : {fields.v, fields.u, fields.slope})
-      transform<ToPoints, dim - 1, n>(tables_.modes_to_points, field, field);
+    transform_fields<ToPoints>(tables_.modes_to_points, fields);
     for (int point = 0; point < face_points; ++point)
       own[point] = {fields.v[point], face_numbers(face, point)[0] * fields.slope[point]};
     for_each_constant<dim - 1>([&](auto tangent) EDGEWAVE_INLINE_LAMBDA {
@@ -221,8 +240,7 @@ class GeneralCells {
       sweep<Dense<Write::subtract>, dim - 1, n, tangent>(tables_.weak_derivative, along_tangent[1 + tangent],
                                                          fields.u);
     });
-    for (Pair* field : {fields.v, fields.u, fields.slope})
-      transform<FromPoints, dim - 1, n>(tables_.modes_from_points, field, field);
+    transform_fields<FromPoints>(tables_.modes_from_points, fields);
     return products;
   }
 

@@ -73,6 +73,13 @@ constexpr GeneralLayout general_layout(int dim, int n, int v_modes) {
   return layout;
 }
 
+/// Up to this many points a cell, the first cache holds the next batch beside the present one. The arrays of
+/// larger cells are long enough for the processor to fetch ahead by itself.
+constexpr int small_cell_points = 36;
+
+/// The next batch's geometry is asked for in this many parts, spread over the work on a batch.
+constexpr int geometry_parts = 6;
+
 struct FieldView {
   const double* values = nullptr;  ///< lanes; null if constant
   double constant = 0;

@@ -14,6 +14,8 @@
 #define EDGEWAVE_NOINLINE __attribute__((noinline))
 #define EDGEWAVE_UNROLL _Pragma("GCC unroll 9")
 
+#define EDGEWAVE_UNROLL_SMALL _Pragma("GCC unroll 4")
+
 namespace edgewave::vectorized::EDGEWAVE_ISA {
 
 constexpr int lanes = lane_count(InstructionSet::EDGEWAVE_ISA);

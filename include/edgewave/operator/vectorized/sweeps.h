@@ -101,6 +101,7 @@ struct Dense {
     T line[n];
     EDGEWAVE_UNROLL
     for (int k = 0; k < n; ++k) line[k] = input[k * stride];
+    EDGEWAVE_UNROLL_SMALL
     for (int i = 0; i < n; ++i) {
       T sum = matrix[i * n] * line[0];
       EDGEWAVE_UNROLL
@@ -120,7 +121,6 @@ EDGEWAVE_INLINE void sweep(Entries matrix, const T* input, T* output) {
 /// The same operation along every axis. The output may be the input.
 template <typename Operation, int dim, int n, typename T>
 EDGEWAVE_NOINLINE void transform(Entries matrix, const T* input, T* output) {
-  if constexpr (dim == 0) *output = *input;
   for_each_constant<dim>([&](auto axis) EDGEWAVE_INLINE_LAMBDA {
     sweep<Operation, dim, n, axis>(matrix, axis == 0 ? input : output, output);
   });

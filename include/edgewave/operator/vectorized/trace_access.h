@@ -150,6 +150,11 @@ struct BatchFaces {
   EDGEWAVE_INLINE void prefetch(int face) const {
     for (int lane = 0; lane < lanes; ++lane) prefetch_numbers(slots(face).first(lane), 4 * face_points);
   }
+  /// Called for each point of a face, it asks for both faces along an axis a little at a time.
+  EDGEWAVE_INLINE void prefetch_share(int axis, int point) const {
+    for (int slot = 2 * lanes * point / face_points; slot < 2 * lanes * (point + 1) / face_points; ++slot)
+      prefetch_numbers(slots(2 * axis).first(slot), 4 * face_points);
+  }
   EDGEWAVE_INLINE void store(const Tables& tables, int face, const Trace<Pair>* own) const {
     slots(face).store(tables, nullptr, own);
   }
