@@ -116,11 +116,11 @@ class Limits(harness.TestCase):
     def test_memory_stays_flat_over_a_thousand_mesh_changes(self):
         # A band that circles a periodic strip for ever.
         band = "exp(-16*sin(pi*(x - t)/8)^2)"
-        sets = {
-            "Dimension": 2, "Equation/Alpha": 0, "Equation/Beta": 0, "Exact solution/u": band,
-            "Mesh/Upper corner": "8, 1", "Mesh/Cells": "8, 1", "Adaptivity/Levels": 2, "Output/Snapshots": 0}
+        sets = {"Dimension": 2, "Equation/Alpha": 0, "Equation/Beta": 0, "Exact solution/u": band,
+                "Mesh/Upper corner": "8, 1", "Mesh/Cells": "8, 1", "Output/Snapshots": 0,
+                "Adaptivity/Levels": 2, "Adaptivity/Tolerance": 1e-2}
         peaks = []
-        for end, least_changes in ((300, 100), (3000, 1000)):
+        for end, least_changes in ((100, 100), (1000, 1000)):
             process = self.start("", {**sets, "Time/End": end}, arguments=["--quiet"])
             peaks.append(os.wait4(process.popen.pid, 0)[2].ru_maxrss)
             self.assertGreater(process.finish().summary["mesh_changes"], least_changes)
