@@ -28,6 +28,7 @@ BatchedScheme::BatchedScheme(const Problem& problem, const Space& space, const M
       traces_(std::make_unique<TraceStore>(problem, space, kernels_, *tables_)) {
   data_.tables = tables_.get();
   data_.v_modes = space.v_modes();
+  data_.v_extent = space.velocity_degree() + 1;
   data_.epsilon = problem.equation.epsilon;
   data_.alpha = problem.equation.alpha;
   data_.cell_mean = problem.discretization.cell_mean;

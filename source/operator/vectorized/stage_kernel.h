@@ -42,7 +42,7 @@ class StageKernel {
     v_.load(data_, u + size);
 
     if (stage_.base != stage_.input) prefetch(stage_.base, batch);
-    const PointValues<dim, n> values(data_, batch, u);
+    PointValues<dim, n> values(data_, batch, u);
     if (stage_.output != stage_.input && stage_.output != stage_.base) prefetch(stage_.output, batch);
     next_cells.prefetch(0);
     extremes_.add(cells, values);
@@ -71,7 +71,8 @@ class StageKernel {
     cells.apply_inverse_mass(v_load);
 
     next_cells.prefetch(3);
-    Pair w[size];
+    // u at the points is no longer needed, and its room is still in the cache.
+    Pair* w = values.u;
     const CellSystem<Cells> system(data_, batch, cells, values);
     if constexpr (Cells::is_small)
       for (int face = dim; face < 2 * dim; ++face) next.prefetch(face);

@@ -20,7 +20,9 @@ class BoxCells {
   using Faces = BatchFaces<dim, face_points>;
 
   BoxCells(const KernelData& data, std::size_t batch)
-      : tables_(*data.tables), numbers_(as<Real>(data.cell_numbers) + batch * n_cell_numbers(dim)) {}
+      : tables_(*data.tables),
+        numbers_(as<Real>(data.cell_numbers) + batch * n_cell_numbers(dim)),
+        v_extent_(data.v_extent) {}
 
   Real number(CellNumber which) const { return numbers_[which]; }
   /// What the integrals were divided by.
@@ -76,7 +78,7 @@ class BoxCells {
       const Real per_width = inverse_width(axis);
       DotSum products;
       for_lines<dim, n, axis>([&](int first, int line) EDGEWAVE_INLINE_LAMBDA {
-        const Ends values = at_ends<n, stride, 0>(end_value, v + first);
+        const Ends values = carries_v(line) ? at_ends<n, stride, 0>(end_value, v + first) : Ends{};
         const Ends slopes = at_ends<n, stride, 2>(end_slope, u + first);
         if constexpr (!is_small && axis + 1 < dim) faces.prefetch_share(axis + 1, line);
         Trace<Pair> terms[2];
@@ -88,7 +90,8 @@ class BoxCells {
           terms[side] = {correction.v, own.d + correction.d};
         }
         add_from_ends<n, stride, 2>(end_slope, per_width * per_width, terms[0].v, terms[1].v, u_load + first);
-        add_from_ends<n, stride, 0>(end_value, per_width, terms[0].d, terms[1].d, v_load + first);
+        if (carries_v(line))
+          add_from_ends<n, stride, 0>(end_value, per_width, terms[0].d, terms[1].d, v_load + first);
       });
       power_sum += per_width * products.value();
     });
@@ -103,7 +106,7 @@ class BoxCells {
       const Real per_width = inverse_width(axis);
       const typename Faces::Unturned own[2] = {faces.unturned(2 * axis), faces.unturned(2 * axis + 1)};
       for_lines<dim, n, axis>([&](int first, int line) EDGEWAVE_INLINE_LAMBDA {
-        const Ends values = at_ends<n, stride, 0>(end_value, v + first);
+        const Ends values = carries_v(line) ? at_ends<n, stride, 0>(end_value, v + first) : Ends{};
         const Ends slopes = at_ends<n, stride, 2>(end_slope, u + first);
         EDGEWAVE_UNROLL
         for (int side = 0; side < 2; ++side)
@@ -168,10 +171,16 @@ class BoxCells {
   };
 
  private:
+  /// False for the lines that hold nothing but v's padding, which in 3D are nearly half of them.
+  EDGEWAVE_INLINE bool carries_v(int line) const {
+    return dim < 3 || (line % n < v_extent_ && line / n < v_extent_);
+  }
+
   Real inverse_width(int axis) const { return numbers_[box_inverse_width + axis]; }
 
   const Tables& tables_;
   const Real* numbers_;
+  int v_extent_;
 };
 
 }  // namespace edgewave::vectorized::EDGEWAVE_ISA

@@ -116,6 +116,7 @@ class DenseCellSolver;
 struct KernelData {
   const Tables* tables = nullptr;
   int v_modes = 0;
+  int v_extent = 0;  ///< along one axis
   double epsilon = 1;
   double alpha = 0;
   CellMean cell_mean = CellMean::weighted;
