@@ -11,7 +11,7 @@ namespace edgewave {
 namespace {
 
 /// How many of the finest cells a wave may cross between adaptations. More means a wider buffer, and
-/// fewer changes of the mesh; the sum of their costs is least near this.
+/// fewer changes of the mesh.
 constexpr double cells_between_adaptations = 3;
 
 /// When a wave has left or decayed, what remains is judged against this share of its former size.
