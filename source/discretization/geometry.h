@@ -5,6 +5,9 @@
 
 namespace edgewave {
 
+/// A point of the unit cell on none of its lines of symmetry, where formulas like to vanish.
+constexpr Position off_centre_point{0.37, 0.41, 0.43};
+
 /// A tensor product of points in the unit cell, x running fastest.
 struct TensorRule {
   int dimension = 1;

@@ -11,9 +11,6 @@
 namespace edgewave {
 namespace {
 
-/// Times that differ by less than this share are the same but for round-off.
-constexpr double time_tolerance = 1e-13;
-
 SeriesFile::Layout series_layout() {
   return {"<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n",
           "  </Collection>\n</VTKFile>\n", "    <DataSet timestep=\""};
@@ -51,9 +48,8 @@ std::string write_solution(const OutputFolder& folder, const std::string& stem,
 
 void SnapshotWriter::start(ObservedRun& run) {
   const std::vector<double>& times = run.evolution.problem().output.snapshot_times;
-  next_ = times.begin();
-  end_ = times.end();
-  if (run.is_resumed()) next_ = std::upper_bound(next_, end_, run.evolution.time() * (1 + time_tolerance));
+  due_ = DueTimes(times);
+  if (run.is_resumed()) due_.skip_through(run.evolution.time());
   folder_.communicator().on_root([&] {
     if (run.statistics.snapshots > 0)
       series_.emplace(folder_ / file_names::series, series_layout(), run.statistics.last_snapshot_time);
@@ -62,20 +58,14 @@ void SnapshotWriter::start(ObservedRun& run) {
   });
   if (const auto& counts = run.evolution.problem().output.grid) {
     // A failed run's last state takes the place of the snapshot at End, if that was asked for.
-    const bool ends_with_one = next_ != end_ && times.back() == *run.evolution.problem().time.end;
-    grid_.emplace(folder_, run, *counts, end_ - next_ + (ends_with_one ? 0 : 1));
+    const bool ends_with_one = due_.n_left() > 0 && times.back() == *run.evolution.problem().time.end;
+    grid_.emplace(folder_, run, *counts, due_.n_left() + (ends_with_one ? 0 : 1));
   }
   after_step(run);
 }
 
 void SnapshotWriter::after_step(ObservedRun& run) {
-  const double now = run.evolution.time();
-  for (; next_ != end_ && *next_ <= now * (1 + time_tolerance); ++next_) {
-    if (*next_ >= now * (1 - time_tolerance))
-      write(run, run.evolution.state(), *next_);
-    else
-      write(run, run.evolution.state_at(*next_), *next_);
-  }
+  due_.report(run.evolution, [&](const State& state, double time) { write(run, state, time); });
 }
 
 void SnapshotWriter::finish(ObservedRun& run, const Outcome& outcome) {

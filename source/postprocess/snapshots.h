@@ -1,5 +1,6 @@
 #pragma once
 
+#include "postprocess/due_times.h"
 #include "postprocess/folder.h"
 #include "postprocess/grid_writer.h"
 #include "postprocess/observer.h"
@@ -22,8 +23,7 @@ class SnapshotWriter : public Observer {
   void write(ObservedRun& run, const State& state, double time);
 
   const OutputFolder& folder_;
-  std::vector<double>::const_iterator next_;
-  std::vector<double>::const_iterator end_;
+  DueTimes due_;
   std::optional<SeriesFile> series_;  ///< on the first rank
   std::optional<GridWriter> grid_;
 };

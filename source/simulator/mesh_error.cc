@@ -46,24 +46,26 @@ FluxFactors factors_of(const Discretization& method, int degree, double motion) 
   return factors;
 }
 
+/// f(r) - f(r/2)
+double rise_of_f(const Equation& equation, double r) {
+  const std::array<double, 2> arguments{r, r / 2};
+  std::array<double, 2> f{};
+  equation.nonlinearity->values(arguments.data(), f.data(), f.size());
+  return f[0] - f[1];
+}
+
 /// About |beta| r f'(r) at the largest r: how much g changes with the amplitude.
 double nonlinear_part_of_g(const Problem& problem, const Scheme& scheme, const Extremes& extremes) {
-  const std::array<double, 2> r{extremes.r, extremes.r / 2};
-  std::array<double, 2> f{};
-  problem.equation.nonlinearity->values(r.data(), f.data(), r.size());
   const double beta =
       changes(problem.equation.beta) ? extremes.drive.beta : scheme.medium.max_abs(scheme.medium.beta);
-  const double change = 2 * beta * std::abs(f[0] - f[1]);
+  const double change = 2 * beta * std::abs(rise_of_f(problem.equation, extremes.r));
   return std::isfinite(change) ? change : 0;
 }
 
 /// A wave that repels itself is held together by the potential, which also holds it in its place.
 bool is_trapped(const Equation& equation, double largest_r) {
-  const std::array<double, 2> r{largest_r, largest_r / 2};
-  std::array<double, 2> f{};
-  equation.nonlinearity->values(r.data(), f.data(), r.size());
   return varies_in_space(*equation.potential) && equation.beta->is_constant() &&
-         equation.beta->value().real() * (f[0] - f[1]) > 0;
+         equation.beta->value().real() * rise_of_f(equation, largest_r) > 0;
 }
 
 /// The share of `energy` that the flux took, as far as u shows it. A jump loses most of its energy from waves

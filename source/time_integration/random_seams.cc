@@ -38,8 +38,7 @@ void warn_of_seam(const Field& field, const Space& space, const std::vector<doub
 
 bool has_random_seam(const Expression& formula, const Space& space, double time) {
   if (!varies_in_space(formula)) return false;
-  // Any values of u and v will do that hide no term.
-  const Expression variation = formula.random_variation().with_solution({0.6, 0.5}, {0.3, -0.7});
+  const Expression variation = *at_typical_solution({formula.random_variation(), {}}, 1);
   if (variation.is_zero()) return false;
   const double gap = largest_seam_gap(variation, space, time);
   return gap > 0 && gap > negligible_jump * largest_value(variation, space, time);

@@ -12,7 +12,6 @@ namespace {
 
 using Site = Signal::Site;
 
-constexpr Position off_centre{0.37, 0.41, 0.43};
 /// With more landmarks than this, some stand for all.
 constexpr std::size_t most_centres = 256;
 
@@ -35,8 +34,8 @@ Candidates candidates(const LocalMesh& mesh, Signal::Place place) {
     result.sites.emplace_back(geometry.position(0), mesh.region_sets[cell]);
     result.keys.push_back(mesh.keys[cell]);
   };
-  CellGeometry inside(mesh, TensorRule::point(mesh.dimension, off_centre));
-  std::vector<CellGeometry> faces = face_geometries(mesh, {{off_centre[0]}, {1}});
+  CellGeometry inside(mesh, TensorRule::point(mesh.dimension, off_centre_point));
+  std::vector<CellGeometry> faces = face_geometries(mesh, {{off_centre_point[0]}, {1}});
   for (std::size_t cell = 0; cell < mesh.n_owned; ++cell) {
     if (place == Signal::Place::cells) {
       add(inside, cell);

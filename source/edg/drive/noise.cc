@@ -47,7 +47,7 @@ void Noise::hold(double start, double end, double step) {
 
 double noise_wave_number(const NoiseSettings& noise, const LocalMesh& mesh) {
   if (const std::optional<double>& length = *noise.correlation_length) return 1 / *length;
-  CellGeometry geometry(mesh, TensorRule::point(mesh.dimension, {0.37, 0.41, 0.43}));
+  CellGeometry geometry(mesh, TensorRule::point(mesh.dimension, off_centre_point));
   std::array<std::vector<double>, 3> coordinates;
   std::vector<double> volumes;
   for (std::size_t cell = 0; cell < mesh.n_owned; ++cell) {

@@ -89,7 +89,7 @@ FunctionFormulas<dim> add_functions(const typename EDGOperator<dim>::AdditionalD
   const double h = shortest_edge(mesh);
   const FunctionFormulas<dim> formulas(h, shortest_time(problem, h));
 
-  CellGeometry geometry(mesh, TensorRule::point(dim, {0.37, 0.41, 0.43}));
+  CellGeometry geometry(mesh, TensorRule::point(dim, off_centre_point));
   std::vector<Position> points;
   for (std::size_t cell = 0; cell < mesh.n_owned; ++cell) {
     geometry.reinit(cell);

@@ -8,29 +8,14 @@
 #include "base/messages.h"
 #include "discretization/integrals.h"
 #include "discretization/projection.h"
+#include "postprocess/due_times.h"
 #include "postprocess/observer.h"
 
 namespace edgewave::ensemble {
 namespace {
 
-/// Times that differ by less than this share are the same but for round-off.
-constexpr double time_tolerance = 1e-13;
-
 /// The search for what the mesh misses of a formula costs a few per cent of this many unknowns times steps.
 constexpr double work_between_searches = 1e8;
-
-/// Calls report(state, time) for each of the times from `next` on that the evolution has reached.
-template <typename Report>
-void report_due(Evolution& evolution, const std::vector<double>& times, std::size_t& next,
-                const Report& report) {
-  const double now = evolution.time();
-  for (; next < times.size() && times[next] <= now * (1 + time_tolerance); ++next) {
-    if (times[next] >= now * (1 - time_tolerance))
-      report(evolution.state(), now);
-    else
-      report(evolution.state_at(times[next]), times[next]);
-  }
-}
 
 }  // namespace
 
@@ -121,11 +106,11 @@ void SampleRunner::evolve(const std::atomic<bool>& is_cancelled, SampleResult& r
   Evolution evolution(problem_of(result.sample), Communicator::self(), options);
 
   Effort& effort = result.effort;
-  for (std::size_t row = 0, snapshot = 0; !is_cancelled;) {
-    report_due(evolution, plan_.row_times, row,
-               [&](const State& state, double time) { add_row(evolution, state, time, result); });
-    report_due(evolution, plan_.snapshot_times, snapshot,
-               [&](const State& state, double) { add_snapshot(evolution, state, result); });
+  DueTimes rows(plan_.row_times);
+  DueTimes snapshots(plan_.snapshot_times);
+  while (!is_cancelled) {
+    rows.report(evolution, [&](const State& state, double time) { add_row(evolution, state, time, result); });
+    snapshots.report(evolution, [&](const State& state, double) { add_snapshot(evolution, state, result); });
     if (evolution.finished()) break;
     const Clock::time_point before = Clock::now();
     evolution.advance();
