@@ -52,7 +52,8 @@ double MemoryBudget::needed(double n_cells, double n_general, int nodes_per_cell
   const double mesh =
       (dimension == 3 ? 1450.0 : 650.0) + sizeof(Position) * static_cast<double>(nodes_per_cell);
   const double geometry =
-      simd::general_layout(dimension, problem_.discretization.degree + 1, static_cast<int>(v_modes)).size;
+      simd::general_layout(dimension, problem_.discretization.degree + 1, static_cast<int>(v_modes)).size +
+      2 * face_points;
   return tables_ + n_cells * (sizeof(double) * numbers + mesh) + n_general * sizeof(double) * geometry;
 }
 

@@ -67,14 +67,13 @@ class BoxCells {
     return total;
   }
 
-  /// Adds <d phi/dn, v* - v> to u_load and <d*, psi> to v_load. Returns the flux's power.
-  EDGEWAVE_NOINLINE Real add_face_terms(const Faces& faces, const Pair* u, const Pair* v,
-                                        Pair* __restrict u_load, Pair* __restrict v_load) const {
+  /// Sets u_load to <d phi/dn, v* - v> and v_load to <d*, psi>, for the state whose traces were written last.
+  EDGEWAVE_NOINLINE void face_terms(const Faces& faces, const Pair* u, const Pair* v, Pair* __restrict u_load,
+                                    Pair* __restrict v_load) const {
+    for (int mode = 0; mode < size; ++mode) v_load[mode] = Pair{};
     Jumps jumps;
-    const Real flux_power = visit_faces<false>(faces, u, v, jumps, v_load, [](int) {});
-    lift(jumps, tables_.end_slope,
-         [&](int mode, const Pair& term) EDGEWAVE_INLINE_LAMBDA { u_load[mode] += term; });
-    return flux_power;
+    visit_faces<false>(faces, u, v, jumps, v_load, [](int) {});
+    lift(jumps, tables_.end_slope, u_load);
   }
 
   /// A shorter way for the forward kernels. It sets u_load, in the Preconditioner's basis, and adds
@@ -93,7 +92,7 @@ class BoxCells {
       for (auto& axis : jumps)
         for (Pair* face : axis)
           transform_each<Rotate, dim - 1, n, 2>(tables_.modes_to_eigen, as<Real>(face), as<Real>(face));
-    lift(jumps, end_slope, [&](int mode, const Pair& term) EDGEWAVE_INLINE_LAMBDA { u_load[mode] = term; });
+    lift(jumps, end_slope, u_load);
     return flux_power;
   }
 
@@ -196,9 +195,8 @@ class BoxCells {
   /// For each axis, the sum and the difference of v* - v on its two faces, over the squared width.
   using Jumps = Pair[dim][2][face_points];
 
-  /// Calls store(mode, <d phi/dn, v* - v>) for each mode.
-  template <typename Store>
-  static EDGEWAVE_INLINE void lift(const Jumps& jumps, Entries end_slope, const Store& store) {
+  /// Sets u_load to <d phi/dn, v* - v>.
+  static EDGEWAVE_INLINE void lift(const Jumps& jumps, Entries end_slope, Pair* __restrict u_load) {
     for (int z = 0; z < (dim > 2 ? n : 1); ++z)
       for (int y = 0; y < (dim > 1 ? n : 1); ++y) {
         const int line = z * n + y;
@@ -207,7 +205,7 @@ class BoxCells {
           Pair term = x == 0 ? Pair{} : end_slope[x] * jumps[0][x % 2][line];
           if constexpr (dim > 1) term += end_slope[y] * jumps[1][y % 2][z * n + x];
           if constexpr (dim > 2) term += end_slope[z] * jumps[2][z % 2][y * n + x];
-          store(line * n + x, term);
+          u_load[line * n + x] = term;
         }
       }
   }

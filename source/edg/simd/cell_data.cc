@@ -74,7 +74,7 @@ std::unique_ptr<Tables> make_tables(const Space& space) {
   const int degree = space.degree();
   const int n = degree + 1;
   const Rule rule = gauss_rule(n);
-  const Matrix values = legendre_table(degree, rule.points).values;
+  const auto [values, slopes] = legendre_table(degree, rule.points);
   const Matrix derivative = lagrange_table(rule.points, rule.points).slopes;
   const AxisStiffness stiffness = axis_stiffness(degree);
   const Matrix eigen_values = values * stiffness.eigenvectors;
@@ -84,6 +84,8 @@ std::unique_ptr<Tables> make_tables(const Space& space) {
   auto tables = std::make_unique<Tables>();
   store(values, tables->modes_to_points);
   store(modes_from_points(degree), tables->modes_from_points);
+  store(slopes, tables->slopes_to_points);
+  store(slopes.scaled_rows(rule.weights).transposed(), tables->slopes_from_points);
   store(eigen_values, tables->eigen_to_points);
   store(eigen_values.scaled_rows(rule.weights).transposed(), tables->eigen_from_points);
   store(stiffness.eigenvectors.transposed(), tables->modes_to_eigen);
@@ -96,6 +98,7 @@ std::unique_ptr<Tables> make_tables(const Space& space) {
   const PolynomialTable end = legendre_table(degree, {1.0});
   store(end.values, tables->end_value);
   store(end.slopes, tables->end_slope);
+  store(values * end.values.transposed(), tables->end_lift);
 
   for (int half = 0; half < 2; ++half) {
     const Matrix matrix = space.mesh().cartesian

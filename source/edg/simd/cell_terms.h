@@ -38,8 +38,8 @@ class CellTerms {
     return data_.cell_mean == CellMean::plain || !all_at_most(Real{}, values.g_min * values.g_max);
   }
 
-  /// The right sides of the equations for u and for v, as Cells defines them. Without `needs_v_load`, the
-  /// second is left unfinished.
+  /// The right sides of the equations for u and for v, as Cells defines them. On general cells the second is
+  /// a force at the points. Without `needs_v_load`, it is left unfinished.
   template <typename Upcoming>
   EDGEWAVE_INLINE void find_loads(const Cells& cells, const typename Cells::Faces& faces, const Pair* u,
                                   const PointValues<dim, n>& values, const Upcoming& upcoming, Pair* u_load,
@@ -57,18 +57,19 @@ class CellTerms {
       numerical_power_ += weight * cells.strong_form(faces, u, v_.modes, u_load, v_load, upcoming);
     } else {
       upcoming.template fetch<3>(0);
-      if (needs_v_load) cells.weak_form(u, values.u, v_load, v_load);
+      if (needs_v_load) add_laplacian<dim, n>(*data_.tables, cells.metric(), values.u, v_load);
       upcoming.template fetch<3>(1);
-      for (int mode = 0; mode < size; ++mode) u_load[mode] = Pair{};
-      numerical_power_ += weight * cells.add_face_terms(faces, u, v_.modes, u_load, v_load);
+      numerical_power_ += weight * cells.add_face_force(faces, v_.modes, u_load, v_load);
       upcoming.template fetch<3>(2);
     }
   }
 
   /// In place. The result has no padding.
   EDGEWAVE_INLINE void solve_with_mass(const Cells& cells, Pair* v_load) const {
-    for (int mode = 0; mode < data_.v_modes; ++mode) v_load[mode] = v_load[data_.tables->v_mode[mode]];
-    cells.apply_inverse_mass(v_load);
+    if constexpr (Cells::has_constant_jacobian)
+      for (int mode = 0; mode < data_.v_modes; ++mode) v_load[mode] = v_load[data_.tables->v_mode[mode]];
+    else
+      cells.project(v_load);
   }
 
   bool has_further_forces() const {

@@ -24,6 +24,8 @@ constexpr int max_points = power(max_n, 3);
 struct Tables {
   double modes_to_points[max_n * max_n];
   double modes_from_points[max_n * max_n];
+  double slopes_to_points[max_n * max_n];
+  double slopes_from_points[max_n * max_n];
   double eigen_to_points[max_n * max_n];
   double eigen_from_points[max_n * max_n];
   double modes_to_eigen[max_n * max_n];
@@ -36,6 +38,8 @@ struct Tables {
   double eigenvalues[max_n];
   double end_value[max_n];  ///< of each mode at 1; its parity gives that at 0
   double end_slope[max_n];
+  double
+      end_lift[max_n];  ///< at the points, the polynomial whose integral against any other is its value at 1
 
   double cell_weights[max_points];
   double face_weights[max_n * max_n];
@@ -114,6 +118,7 @@ struct FaceData {
   const std::uint8_t* orientations = nullptr;   ///< [batch][face], lanes; null if all are 0
   const std::uint32_t* weight_index = nullptr;  ///< [batch][face]
   const double* weights = nullptr;              ///< FluxWeights of lanes
+  double* own_slopes = nullptr;                 ///< [general batch][face][point][real, imaginary], lanes
 };
 
 /// Hanging faces, one a lane. "Part" counts the fine faces.

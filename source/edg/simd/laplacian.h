@@ -21,20 +21,17 @@ struct Differentiate {
       odd[j] = input[j * stride] - input[(n - 1 - j) * stride];
     }
     if constexpr (n % 2 == 1) even[n / 2] = input[n / 2 * stride];
-    const auto put = [&](int i, const T& value) EDGEWAVE_INLINE_LAMBDA {
-      output[i * stride] = write == Write::assign ? value : output[i * stride] - value;
-    };
     EDGEWAVE_UNROLL
     for (int i = 0; i < (n + 1) / 2; ++i) {
       T of_odd = matrix[i * n + n - 1] * odd[0];
       EDGEWAVE_UNROLL
       for (int j = 1; j < n / 2; ++j) of_odd += matrix[i * n + n - 1 - j] * odd[j];
-      if (i == n / 2) return put(i, of_odd);
+      if (i == n / 2) return put<write>(output[i * stride], of_odd);
       T of_even = matrix[i * n] * even[0];
       EDGEWAVE_UNROLL
       for (int j = 1; j < (n + 1) / 2; ++j) of_even += matrix[i * n + j] * even[j];
-      put(i, of_odd + of_even);
-      put(n - 1 - i, of_odd - of_even);
+      put<write>(output[i * stride], of_odd + of_even);
+      put<write>(output[(n - 1 - i) * stride], of_odd - of_even);
     }
   }
 };

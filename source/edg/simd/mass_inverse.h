@@ -18,12 +18,8 @@ class MassInverse {
     for (int point = 0; point < size; ++point) per_jacobian_[point] = 1 / jacobian[point];
   }
 
-  /// In place, on the modes of v without padding.
-  EDGEWAVE_NOINLINE void apply(Pair* load) {
-    Pair values[size];
-    for (Pair& value : values) value = Pair{};
-    for (int mode = 0; mode < data_.v_modes; ++mode) values[tables_.v_mode[mode]] = load[mode];
-    transform<ToPoints, dim, n>(tables_.modes_to_points, values, values);
+  /// In place, on values at the Gauss points.
+  EDGEWAVE_NOINLINE void apply(Pair* __restrict values) {
     DotSum squares;
     for (int point = 0; point < size; ++point) {
       values[point] = per_jacobian_[point] * values[point];
@@ -46,8 +42,6 @@ class MassInverse {
       is_open = error > allowed ? is_open : Real{};
       previous = change;
     }
-    transform<FromPoints, dim, n>(tables_.modes_from_points, values, values);
-    for (int mode = 0; mode < data_.v_modes; ++mode) load[mode] = values[tables_.v_mode[mode]];
   }
 
  private:

@@ -29,6 +29,13 @@ EDGEWAVE_INLINE T alternate_sum(const Weight* __restrict weights, const T* line)
   }
 }
 
+enum class Write { assign, add, subtract };
+
+template <Write write, typename T>
+EDGEWAVE_INLINE void put(T& target, const T& value) {
+  target = write == Write::assign ? value : write == Write::add ? target + value : target - value;
+}
+
 // Each line operation reads its whole line first, so that it may work in place.
 
 /// Modes alternate in parity and Gauss points are symmetric, so half of the matrix does.
@@ -51,8 +58,27 @@ struct ToPoints {
   }
 };
 
-/// The transpose of ToPoints, with the same saving.
-struct FromPoints {
+/// The same for the derivative, which swaps the parities.
+struct SlopesToPoints {
+  template <int n, int stride, typename T>
+  static EDGEWAVE_INLINE void apply(Entries matrix, const T* input, T* output) {
+    T line[n];
+    EDGEWAVE_UNROLL
+    for (int k = 0; k < n; ++k) line[k] = input[k * stride];
+    EDGEWAVE_UNROLL
+    for (int i = 0; i < n / 2; ++i) {
+      const T even = alternate_sum<n, 1, 1>(matrix + i * n, line);
+      const T odd = alternate_sum<n, 2, 1>(matrix + i * n, line);
+      output[i * stride] = even + odd;
+      output[(n - 1 - i) * stride] = even - odd;
+    }
+    if constexpr (n % 2 == 1) output[n / 2 * stride] = alternate_sum<n, 1, 1>(matrix + n / 2 * n, line);
+  }
+};
+
+/// The transposes of those two, with the same saving: integrals against the modes or their derivatives.
+template <int derivatives, Write write>
+struct Integrate {
   template <int n, int stride, typename T>
   static EDGEWAVE_INLINE void apply(Entries matrix, const T* input, T* output) {
     T folded[2][(n + 1) / 2];
@@ -63,14 +89,19 @@ struct FromPoints {
     }
     if constexpr (n % 2 == 1) folded[0][n / 2] = input[n / 2 * stride];
     EDGEWAVE_UNROLL
-    for (int k = 0; k < n; ++k) {
-      T sum = matrix[k * n] * folded[k % 2][0];
+    for (int k = derivatives; k < n; ++k) {
+      const int parity = (k + derivatives) % 2;
+      T sum = matrix[k * n] * folded[parity][0];
       EDGEWAVE_UNROLL
-      for (int i = 1; i < (n + 1 - k % 2) / 2; ++i) sum += matrix[k * n + i] * folded[k % 2][i];
-      output[k * stride] = sum;
+      for (int i = 1; i < (n + 1 - parity) / 2; ++i) sum += matrix[k * n + i] * folded[parity][i];
+      put<write>(output[k * stride], sum);
     }
+    if constexpr (derivatives == 1 && write == Write::assign) output[0] = T{};
   }
 };
+using FromPoints = Integrate<0, Write::assign>;
+template <Write write = Write::assign>
+using SlopesFromPoints = Integrate<1, write>;
 
 /// Row k > 0 of a matrix that couples only non-constant modes of like parity.
 template <int n, int stride, typename T>
@@ -93,8 +124,6 @@ struct Rotate {
   }
 };
 
-enum class Write { assign, subtract };
-
 /// A full matrix, with no symmetry to use.
 template <Write write = Write::assign>
 struct Dense {
@@ -108,7 +137,7 @@ struct Dense {
       T sum = matrix[i * n] * line[0];
       EDGEWAVE_UNROLL
       for (int k = 1; k < n; ++k) sum += matrix[i * n + k] * line[k];
-      output[i * stride] = write == Write::assign ? sum : output[i * stride] - sum;
+      put<write>(output[i * stride], sum);
     }
   }
 };
@@ -187,15 +216,6 @@ EDGEWAVE_INLINE Ends at_ends(const Weight* __restrict weights, const Pair* line)
     for (int k = first_even + 2; k < n; k += 2) even += weights[k] * line[k * stride];
     return {{even - odd, even + odd}};
   }
-}
-
-/// The transpose of at_ends.
-template <int n, int stride, int first_even, typename Factor>
-EDGEWAVE_INLINE void add_from_ends(Entries weights, Factor factor, const Pair& lower, const Pair& upper,
-                                   Pair* line) {
-  const Pair by_parity[2] = {factor * (upper + lower), factor * (upper - lower)};
-  EDGEWAVE_UNROLL
-  for (int k = first_even / 2; k < n; ++k) line[k * stride] += weights[k] * by_parity[k % 2];
 }
 
 }  // namespace edgewave::simd::EDGEWAVE_ISA

@@ -45,6 +45,8 @@ TraceStore::TraceStore(const Problem& problem, const Space& space, const Kernels
   if (!space.mesh().cartesian) list_conversions(space);
   exchange_.close();
   traces_.resize(n_slots * slot_size_);
+  const std::size_t n_general = (space.n_batches() - space.n_box_batches()) * space.lanes();
+  own_slopes_.resize(n_general * space.mesh().faces_per_cell() * slot_size_ / 2);
 }
 
 void TraceStore::link_faces(const Space& space, const Flux& flux) {
@@ -99,8 +101,8 @@ void TraceStore::list_conversions(const Space& space) {
 }
 
 FaceData TraceStore::faces() {
-  return {traces_.data(), slots_[phase_].data(), orientations_.empty() ? nullptr : orientations_.data(),
-          weight_index_.data(), weights_.data()};
+  return {traces_.data(),       slots_[phase_].data(), orientations_.empty() ? nullptr : orientations_.data(),
+          weight_index_.data(), weights_.data(),       own_slopes_.data()};
 }
 
 void TraceStore::start(double time, StageReport& report) {

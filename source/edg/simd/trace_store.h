@@ -19,6 +19,8 @@ namespace edgewave::simd {
 ///
 /// Boxes read and write Legendre coefficients. Unless the mesh is Cartesian, all else works on point values,
 /// so a box's traces are converted between stages on each face that does not simply meet another box.
+///
+/// A general cell also keeps a copy of its own du/dn, which is dearer to find again than to fetch.
 class TraceStore {
  public:
   TraceStore(const Problem& problem, const Space& space, const Kernels& kernels, const Tables& tables);
@@ -46,6 +48,7 @@ class TraceStore {
   TraceConversion own_conversion_;
   TraceConversion waiting_conversion_;  ///< of the batches that wait for other ranks
   AlignedArray traces_;
+  AlignedArray own_slopes_;
   std::array<std::vector<std::uint32_t>, 2> slots_;
   std::vector<std::uint8_t> orientations_;
   std::vector<std::uint32_t> weight_index_;

@@ -124,8 +124,8 @@ class TransposedKernels {
       const Cells cells(data, batch);
       const Pair* dual = as<Pair>(adjoint.dual) + start;
       y.load(data, dual + size);
-      Pair loads[2][size] = {};
-      cells.add_face_terms({faces, batch}, dual, y.modes, loads[0], loads[1]);
+      Pair loads[2][size];
+      cells.face_terms({faces, batch}, dual, y.modes, loads[0], loads[1]);
 
       Pair* stage = as<Pair>(adjoint.stage) + start;
       const Pair* before = as<Pair>(adjoint.total_before) + start;
