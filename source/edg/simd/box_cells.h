@@ -110,9 +110,6 @@ class BoxCells {
     });
   }
 
-  /// Asks for one of the `geometry_parts` of what the batch stores besides its numbers.
-  void prefetch(int /*part*/) const {}
-
   /// In place, on the modes of v without padding.
   void apply_inverse_mass(Pair* /*load*/) const {}
 

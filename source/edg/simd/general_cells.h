@@ -68,13 +68,6 @@ class GeneralCells {
     GeneralFaces<dim, n>(data_, geometry_, faces).write_traces(u, v);
   }
 
-  EDGEWAVE_INLINE void prefetch(int part) const {
-    if constexpr (is_small) {
-      const int count = (general_layout(dim, n, v_modes_).size + geometry_parts - 1) / geometry_parts;
-      prefetch_numbers(as<double>(geometry_ + part * count), count * lanes);
-    }
-  }
-
   void apply_inverse_mass(Pair* load) const {
     Pair result[size];
     if constexpr (stored == Inverses::both) {

@@ -209,20 +209,17 @@ class GeneralFaces {
     });
   }
 
-  /// Large cells fetch what the next batch stores meanwhile, since this work needs little memory. It goes
-  /// into the second cache, as the first is full of the present batch. Each face has two turns in a stage.
-  EDGEWAVE_INLINE void fetch_next([[maybe_unused]] int turn, [[maybe_unused]] int row) const {
-    if constexpr (!is_small) {
-      const auto fetch = [&](const double* start, int registers) EDGEWAVE_INLINE_LAMBDA {
-        constexpr int per_line = 8;
-        const int lines = registers * lanes / per_line / (2 * n_faces * n_rows) + 1;
-        start += (turn * n_rows + row) * lines * per_line;
-        EDGEWAVE_UNROLL
-        for (int line = 0; line < lines; ++line) __builtin_prefetch(start + line * per_line, 0, 2);
-      };
-      fetch(as<double>(geometry_ + general_layout(dim, n, data_.v_modes).size), layout.size);
-      fetch(as<double>(own_slopes_ + n_faces * face_points), 2 * n_faces * face_points);
-    }
+  /// Fetches what the next batch stores meanwhile, a little with each row. Each face has two turns in a stage.
+  EDGEWAVE_INLINE void fetch_next(int turn, int row) const {
+    const auto fetch = [&](const double* start, int registers) EDGEWAVE_INLINE_LAMBDA {
+      constexpr int parts = 2 * n_faces * n_rows;
+      const int share = (registers * lanes + parts - 1) / parts;
+      prefetch_numbers<Cache::second>(start + (turn * n_rows + row) * share, share);
+    };
+    constexpr int usual_v_modes = power(n - 1, dim);
+    fetch(as<double>(geometry_ + general_layout(dim, n, data_.v_modes).size),
+          general_layout(dim, n, usual_v_modes).size);
+    fetch(as<double>(own_slopes_ + n_faces * face_points), 2 * n_faces * face_points);
   }
 
   const KernelData& data_;

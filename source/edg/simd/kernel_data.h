@@ -101,9 +101,6 @@ constexpr GeneralLayout general_layout(int dim, int n, int v_modes) {
 /// larger cells are long enough for the processor to fetch ahead by itself.
 constexpr int small_cell_points = 36;
 
-/// The next batch's geometry is asked for in this many parts, spread over the work on a batch.
-constexpr int geometry_parts = 6;
-
 /// A PointField as a kernel reads it.
 struct FieldView {
   const double* values = nullptr;  ///< lanes; null if constant

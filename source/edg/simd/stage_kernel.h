@@ -27,15 +27,12 @@ class StageKernel : CellTerms<Cells> {
     const std::size_t batch = faces.batch;
     const std::size_t start = batch * (size + data_.v_modes);
     const Cells cells(data_, batch);
-    const Cells next_cells(data_, next.batch);
     const Real weight = cells.scale() * cells.number(cell_active);
     const Pair* u = as<Pair>(stage_.input) + start;
     v_.load(data_, u + size);
 
-    next_cells.prefetch(0);
     PointValues<dim, n> values(data_, batch, u);
     this->extremes_.add(cells, values);
-    next_cells.prefetch(1);
     const auto unless_read = [&](const double* state) EDGEWAVE_INLINE_LAMBDA {
       return state == nullptr || state == stage_.input ? nullptr : as<Pair>(state) + start;
     };
@@ -48,25 +45,21 @@ class StageKernel : CellTerms<Cells> {
     Pair v_load[size];
     this->find_loads(cells, faces, u, values, upcoming, u_load, v_load, true);
 
-    next_cells.prefetch(2);
     DotSum v_squares;
     for (int mode = 0; mode < data_.v_modes; ++mode) v_squares.add(u[size + mode], u[size + mode]);
     if constexpr (!Cells::has_constant_jacobian) this->solve_with_mass(cells, v_load);
 
-    next_cells.prefetch(3);
     // u at the points is no longer needed, and its room is still in the cache.
     Pair* w = values.u;
     const CellSystem<Cells> system(data_, batch, cells, values);
     system.template solve<System::forward>(u_load, v_squares.value(), iteration_tolerance, w);
 
-    next_cells.prefetch(4);
     if (this->has_cell_mean_power(values))
       this->cell_mean_power_ += weight * this->cell_mean_power(cells, values, u[0], w);
 
     this->output_squares_ += cells.number(cell_active) * update(start, w, v_load);
     // Without a base the output is a rate, whose traces are of no use.
     if (stage_.base != nullptr) cells.write_traces(faces, as<Pair>(stage_.output) + start, v_.modes);
-    next_cells.prefetch(5);
   }
 
   /// Writes the output, leaves its v in v_, and returns the sum of its squares. On boxes, which have no
