@@ -214,7 +214,7 @@ class GeneralFaces {
     const auto fetch = [&](const double* start, int registers) EDGEWAVE_INLINE_LAMBDA {
       constexpr int parts = 2 * n_faces * n_rows;
       const int share = (registers * lanes + parts - 1) / parts;
-      prefetch_numbers<Cache::second>(start + (turn * n_rows + row) * share, share);
+      prefetch_numbers(start + (turn * n_rows + row) * share, share);
     };
     constexpr int usual_v_modes = power(n - 1, dim);
     fetch(as<double>(geometry_ + general_layout(dim, n, data_.v_modes).size),

@@ -110,14 +110,12 @@ EDGEWAVE_INLINE auto as(Number* numbers) {
   return reinterpret_cast<std::conditional_t<std::is_const_v<Number>, const Target, Target>*>(numbers);
 }
 
-/// The first cache is small, and stalls the arithmetic when many requests wait on memory.
-enum class Cache { second = 2, first = 3 };
-
-template <Cache cache = Cache::first>
+/// Into the second cache. Requests for the first one stall the arithmetic while they wait on memory.
 EDGEWAVE_INLINE void prefetch_numbers(const double* numbers, int count) {
   constexpr int numbers_per_line = 8;
+  constexpr int second_cache = 2;
   EDGEWAVE_UNROLL
-  for (int i = 0; i < count; i += numbers_per_line) __builtin_prefetch(numbers + i, 0, static_cast<int>(cache));
+  for (int i = 0; i < count; i += numbers_per_line) __builtin_prefetch(numbers + i, 0, second_cache);
 }
 
 /// The tails of a pulse sink into the subnormal numbers, on which many processors are a hundred times slower.
