@@ -16,8 +16,6 @@ class BoxCells {
   static constexpr int n = n_;
   static constexpr int size = power(n, dim);
   static constexpr int face_points = size / n;
-  /// With fewer than eight lanes, the same cache holds larger cells.
-  static constexpr bool is_small = size * lanes <= 8 * small_cell_points;
   static constexpr bool has_constant_jacobian = true;
   using Faces = BatchFaces<dim, face_points>;
 
@@ -236,8 +234,6 @@ class BoxCells {
         between_lines(axis * face_points + line);
         const Ends values = carries_v(line) ? at_ends<n, stride, 0>(end_value, v + first) : Ends{};
         const Ends slopes = at_ends<n, stride, 2>(slope.of_mode, u + first);
-        if constexpr (!is_small && axis + 1 < dim)
-          faces.template prefetch_slots<2 * lanes, face_points>(2 * axis + 2, line);
         Trace<Pair> terms[2];
         EDGEWAVE_UNROLL
         for (int side = 0; side < 2; ++side) {

@@ -49,8 +49,6 @@ class CellTerms {
       v_load[point] = cells.times_jacobian(point, -values.g[point]) * values.u[point];
     if (has_further_forces())
       supplied_power_ += weight * add_further_forces(cells, faces.batch, values, v_load);
-    if constexpr (!Cells::is_small)
-      for (int face = 0; face < 2; ++face) faces.prefetch(face);
 
     if constexpr (Cells::has_constant_jacobian) {
       if (needs_v_load) transform<FromPoints, dim, n>(data_.tables->modes_from_points, v_load, v_load);

@@ -23,7 +23,7 @@ struct ForwardKernels {
       const std::size_t batch = batches.numbers[i];
       const Pair* u = as<Pair>(state) + batch * (size + data.v_modes);
       const typename Cells::Faces next{faces, batches.numbers[i + 1 < batches.count ? i + 1 : i]};
-      if constexpr (Cells::is_small) next.template prefetch_slots<2 * dim * lanes, 1>(0, 0);
+      next.template prefetch<1>(0);
       v.load(data, u + size);
       Cells(data, batch).write_traces({faces, batch}, u, v.modes);
     }

@@ -17,7 +17,6 @@ class GeneralCells {
   static constexpr int n = n_;
   static constexpr int size = power(n, dim);
   static constexpr int face_points = size / n;
-  static constexpr bool is_small = size <= small_cell_points;
   static constexpr bool has_constant_jacobian = false;
   using Faces = BatchFaces<dim, face_points>;
 

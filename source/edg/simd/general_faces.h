@@ -49,10 +49,7 @@ class GeneralFaces {
         const Ends values = v_at_ends<power(n, axis)>(v + first, line);
         for (int side = 0; side < 2; ++side) sides[side].v[line] = values.side[side];
       });
-      for (int side = 0; side < 2; ++side) {
-        if constexpr (!is_small && axis + 1 < dim) faces_.prefetch(2 * axis + 2 + side);
-        power_sum += turn_into_loads(2 * axis + side, sides[side]);
-      }
+      for (int side = 0; side < 2; ++side) power_sum += turn_into_loads(2 * axis + side, sides[side]);
       lift<axis>(sides[0], sides[1], u_load, force);
     });
     return -2 * power_sum;
@@ -62,7 +59,6 @@ class GeneralFaces {
   static constexpr int n_faces = 2 * dim;
   static constexpr int row_length = dim > 1 ? n : 1;
   static constexpr int n_rows = face_points / row_length;
-  static constexpr bool is_small = n * face_points <= small_cell_points;
   static constexpr GeneralLayout layout = general_layout(dim, n, 0);
 
   /// Legendre coefficients on a face. The slope is along the cell's own outward axis.
@@ -209,7 +205,8 @@ class GeneralFaces {
     });
   }
 
-  /// Fetches what the next batch stores meanwhile, a little with each row. Each face has two turns in a stage.
+  /// Fetches what the next batch stores meanwhile, a little with each row. Each face has two turns in a
+  /// stage.
   EDGEWAVE_INLINE void fetch_next(int turn, int row) const {
     const auto fetch = [&](const double* start, int registers) EDGEWAVE_INLINE_LAMBDA {
       constexpr int parts = 2 * n_faces * n_rows;

@@ -97,10 +97,6 @@ constexpr GeneralLayout general_layout(int dim, int n, int v_modes) {
   return layout;
 }
 
-/// Up to this many points a cell, the first cache holds the next batch beside the present one. The arrays of
-/// larger cells are long enough for the processor to fetch ahead by itself.
-constexpr int small_cell_points = 36;
-
 /// A PointField as a kernel reads it.
 struct FieldView {
   const double* values = nullptr;  ///< lanes; null if constant

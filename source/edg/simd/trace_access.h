@@ -138,7 +138,7 @@ struct BatchFaces {
     slots(face).load(tables, data.orientations == nullptr ? nullptr : data.orientations + index(face) * lanes,
                      outside);
   }
-  /// Fuses the reading with the work on each point, for the faces of boxes, which are never turned.
+  /// Fuses the access with the work on each point. A cell writes in its own order, and a box also reads so.
   struct Unturned {
     double* starts[lanes];
     EDGEWAVE_INLINE Trace<Pair> load(int point) const {
@@ -154,19 +154,14 @@ struct BatchFaces {
     for (int lane = 0; lane < lanes; ++lane) result.starts[lane] = slots(face).first(lane);
     return result;
   }
-  EDGEWAVE_INLINE void prefetch(int face) const {
-    for (int lane = 0; lane < lanes; ++lane) prefetch_numbers(slots(face).first(lane), 4 * face_points);
-  }
-  /// Asks for one part of `count` slots, which start with those of `face`.
-  template <int count, int parts>
-  EDGEWAVE_INLINE void prefetch_slots(int face, int part) const {
+  /// Asks for one part of the slots of all faces.
+  template <int parts>
+  EDGEWAVE_INLINE void prefetch(int part) const {
+    constexpr int count = 2 * dim * lanes;
     EDGEWAVE_UNROLL
     for (int i = 0; i < (count + parts - 1) / parts; ++i)
       if (const int slot = part + i * parts; count % parts == 0 || slot < count)
-        prefetch_numbers(slots(face).first(slot), 4 * face_points);
-  }
-  EDGEWAVE_INLINE void store(const Tables& tables, int face, const Trace<Pair>* own) const {
-    slots(face).store(tables, nullptr, own);
+        prefetch_numbers(slots(0).first(slot), 4 * face_points);
   }
 };
 

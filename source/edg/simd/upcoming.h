@@ -15,14 +15,12 @@ struct Upcoming {
 
   template <int parts>
   EDGEWAVE_INLINE void fetch(int part) const {
-    if constexpr (Cells::is_small) {
-      const auto share = [](int pairs) { return (2 * lanes * pairs + parts - 1) / parts; };
-      EDGEWAVE_UNROLL
-      for (int i = 0; i < count; ++i)
-        if (starts[i] != nullptr)
-          prefetch_numbers(as<double>(starts[i]) + part * share(length), share(longest));
-      next.template prefetch_slots<2 * Cells::dim * lanes, parts>(0, part);
-    }
+    const auto share = [](int pairs) { return (2 * lanes * pairs + parts - 1) / parts; };
+    EDGEWAVE_UNROLL
+    for (int i = 0; i < count; ++i)
+      if (starts[i] != nullptr)
+        prefetch_numbers(as<double>(starts[i]) + part * share(length), share(longest));
+    next.template prefetch<parts>(part);
   }
 };
 
