@@ -38,8 +38,8 @@ struct Tables {
   double eigenvalues[max_n];
   double end_value[max_n];  ///< of each mode at 1; its parity gives that at 0
   double end_slope[max_n];
-  double
-      end_lift[max_n];  ///< at the points, the polynomial whose integral against any other is its value at 1
+  /// At the points, the polynomial whose integral against any other gives that one's value at 1.
+  double end_lift[max_n];
 
   double cell_weights[max_points];
   double face_weights[max_n * max_n];
