@@ -130,9 +130,9 @@ void warn_of_idle_neumann_value(const Problem& problem, const Space& space) {
   const auto& kinds = space.mesh().patch_kinds;
   if (value->is_zero() || std::count(kinds.begin(), kinds.end(), BoundaryKind::neumann) == 0) return;
   // The exact solution is the default value, and may well have no flux.
-  const Position anywhere = off_centre_point;
   const PointRegions first{space.mesh().regions.get()};
-  if (problem.exact && problem.exact->u->value(anywhere, 0.47, first) == value->value(anywhere, 0.47, first))
+  if (problem.exact &&
+      problem.exact->u->value(off_centre_point, 0.47, first) == value->value(off_centre_point, 0.47, first))
     return;
   const auto slopes = gradient(value, space.dimension());
   // The largest |B| and h |dB/dn| on Neumann sides, and |B| on others.

@@ -7,8 +7,8 @@ namespace edgewave::simd::EDGEWAVE_ISA {
 
 /// A batch of boxes. Integrals are divided by the volume, which makes the mass matrix the identity, and
 /// traces are Legendre coefficients on the face, so that only the nonlinear terms visit Gauss points.
-/// GeneralCells has the same interface, but for strong_form(). In both, v is padded with zeros to the modes
-/// of u.
+/// GeneralCells has the same interface, but with add_face_force() and project() in place of strong_form().
+/// In both, v is padded with zeros to the modes of u.
 template <int dim_, int n_>
 class BoxCells {
  public:
@@ -100,7 +100,8 @@ class BoxCells {
       const LineWeights slope(tables_.end_slope, inverse_width(axis));
       const typename Faces::Unturned own[2] = {faces.unturned(2 * axis), faces.unturned(2 * axis + 1)};
       for_lines<dim, n, axis>([&](int first, int line) EDGEWAVE_INLINE_LAMBDA {
-        const Ends values = carries_v(line) ? at_ends<n, stride, 0>(tables_.end_value, v + first) : Ends{};
+        const Ends values =
+            carries_v<dim, n>(line, v_extent_) ? at_ends<n, stride, 0>(tables_.end_value, v + first) : Ends{};
         const Ends slopes = at_ends<n, stride, 2>(slope.of_mode, u + first);
         EDGEWAVE_UNROLL
         for (int side = 0; side < 2; ++side) own[side].store(line, {values.side[side], slopes.side[side]});
@@ -232,7 +233,8 @@ class BoxCells {
       DotSum products;
       for_lines<dim, n, axis>([&](int first, int line) EDGEWAVE_INLINE_LAMBDA {
         between_lines(axis * face_points + line);
-        const Ends values = carries_v(line) ? at_ends<n, stride, 0>(end_value, v + first) : Ends{};
+        const Ends values =
+            carries_v<dim, n>(line, v_extent_) ? at_ends<n, stride, 0>(end_value, v + first) : Ends{};
         const Ends slopes = at_ends<n, stride, 2>(slope.of_mode, u + first);
         Trace<Pair> terms[2];
         EDGEWAVE_UNROLL
@@ -244,7 +246,7 @@ class BoxCells {
         }
         jumps[axis][0][line] = per_square * (terms[1].v + terms[0].v);
         jumps[axis][1][line] = per_square * (terms[1].v - terms[0].v);
-        if (!carries_v(line)) return;
+        if (!carries_v<dim, n>(line, v_extent_)) return;
         const Pair d_parts[2] = {terms[1].d + terms[0].d, terms[1].d - terms[0].d};
         EDGEWAVE_UNROLL
         for (int k = 0; k < n; ++k) {
@@ -257,11 +259,6 @@ class BoxCells {
       power_sum += per_width * products.value();
     });
     return -2 * power_sum;
-  }
-
-  /// False for the lines that hold nothing but v's padding, which in 3D are nearly half of them.
-  EDGEWAVE_INLINE bool carries_v(int line) const {
-    return dim == 1 || (line % n < v_extent_ && (dim == 2 || line / n < v_extent_));
   }
 
   Real inverse_width(int axis) const { return numbers_[box_inverse_width + axis]; }

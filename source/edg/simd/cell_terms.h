@@ -65,7 +65,7 @@ class CellTerms {
   /// In place. The result has no padding.
   EDGEWAVE_INLINE void solve_with_mass(const Cells& cells, Pair* v_load) const {
     if constexpr (Cells::has_constant_jacobian)
-      for (int mode = 0; mode < data_.v_modes; ++mode) v_load[mode] = v_load[data_.tables->v_mode[mode]];
+      drop_padding(data_, v_load);
     else
       cells.project(v_load);
   }

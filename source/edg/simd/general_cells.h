@@ -3,6 +3,7 @@
 #include "edg/simd/general_faces.h"
 #include "edg/simd/laplacian.h"
 #include "edg/simd/mass_inverse.h"
+#include "edg/simd/point_values.h"
 #include "edg/simd/single_precision.h"
 #include "edg/simd/symmetric_matrix.h"
 
@@ -68,16 +69,15 @@ class GeneralCells {
   }
 
   void apply_inverse_mass(Pair* load) const {
-    Pair result[size];
     if constexpr (stored == Inverses::both) {
-      multiply_symmetric(geometry_ + layout.inverse_mass, v_modes_, load, result);
+      multiply_by_stored_inverse_mass(load);
     } else {
-      for (Pair& value : result) value = Pair{};
-      for (int mode = 0; mode < v_modes_; ++mode) result[tables_.v_mode[mode]] = load[mode];
-      transform<ToPoints, dim, n>(tables_.modes_to_points, result, result);
-      project(result);
+      PaddedVelocity<size> padded;
+      padded.load(data_, load);
+      transform<ToPoints, dim, n>(tables_.modes_to_points, padded.modes, padded.modes);
+      project(padded.modes);
+      for (int mode = 0; mode < v_modes_; ++mode) load[mode] = padded.modes[mode];
     }
-    for (int mode = 0; mode < v_modes_; ++mode) load[mode] = result[mode];
   }
 
   /// Takes a force at the points, times the Jacobian. Leaves the modes of its projection onto the degree of
@@ -86,8 +86,8 @@ class GeneralCells {
     if constexpr (stored != Inverses::both)
       MassInverse<dim, n>(data_, geometry_ + layout.determinant).apply(force);
     transform<FromPoints, dim, n>(tables_.modes_from_points, force, force);
-    for (int mode = 0; mode < v_modes_; ++mode) force[mode] = force[tables_.v_mode[mode]];
-    if constexpr (stored == Inverses::both) apply_inverse_mass(force);
+    drop_padding(data_, force);
+    if constexpr (stored == Inverses::both) multiply_by_stored_inverse_mass(force);
   }
 
   /// Assembles each matrix by applying it to the unit vectors: K + shift M in the real part, M in the other.
@@ -168,6 +168,12 @@ class GeneralCells {
  private:
   static constexpr GeneralLayout layout = general_layout(dim, n, 0);
   static constexpr Inverses stored = stored_inverses(size);
+
+  void multiply_by_stored_inverse_mass(Pair* load) const {
+    Pair result[size];
+    multiply_symmetric(geometry_ + layout.inverse_mass, v_modes_, load, result);
+    for (int mode = 0; mode < v_modes_; ++mode) load[mode] = result[mode];
+  }
 
   const KernelData& data_;
   const Tables& tables_;

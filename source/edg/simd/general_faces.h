@@ -68,11 +68,9 @@ class GeneralFaces {
     Pair slope[face_points];
   };
 
-  /// In 3D nearly half of the lines hold nothing but v's padding.
   template <int stride>
   EDGEWAVE_INLINE Ends v_at_ends(const Pair* v, int line) const {
-    const bool carries_v = dim < 3 || (line % n < data_.v_extent && line / n < data_.v_extent);
-    return carries_v ? at_ends<n, stride, 0>(tables_.end_value, v) : Ends{};
+    return carries_v<dim, n>(line, data_.v_extent) ? at_ends<n, stride, 0>(tables_.end_value, v) : Ends{};
   }
 
   template <typename Operation>

@@ -34,6 +34,11 @@ struct PaddedVelocity {
   }
 };
 
+/// In place: moves the modes of v to the front.
+EDGEWAVE_INLINE void drop_padding(const KernelData& data, Pair* modes) {
+  for (int mode = 0; mode < data.v_modes; ++mode) modes[mode] = modes[data.tables->v_mode[mode]];
+}
+
 /// u, r = |u|^2, f(r) and g = V + beta f at the Gauss points of one batch.
 template <int dim, int n>
 struct PointValues {

@@ -16,6 +16,12 @@ EDGEWAVE_INLINE void for_lines(const Work& work) {
     for (int inner = 0; inner < stride; ++inner) work(outer * stride * n + inner, outer * stride + inner);
 }
 
+/// False for the lines that hold nothing but v's padding, which in 3D are nearly half of them.
+template <int dim, int n>
+EDGEWAVE_INLINE bool carries_v(int line, int v_extent) {
+  return dim == 1 || (line % n < v_extent && (dim == 2 || line / n < v_extent));
+}
+
 /// The sum of weights[k] * line[k * stride] over k = first, first + 2, ...
 template <int n, int first, int stride, typename Weight, typename T>
 EDGEWAVE_INLINE T alternate_sum(const Weight* __restrict weights, const T* line) {
@@ -38,8 +44,10 @@ EDGEWAVE_INLINE void put(T& target, const T& value) {
 
 // Each line operation reads its whole line first, so that it may work in place.
 
-/// Modes alternate in parity and Gauss points are symmetric, so half of the matrix does.
-struct ToPoints {
+/// Values or first derivatives at the Gauss points. Modes alternate in parity and the points are symmetric,
+/// so half of the matrix does. A derivative swaps the parities.
+template <int derivatives>
+struct Evaluate {
   template <int n, int stride, typename T>
   static EDGEWAVE_INLINE void apply(Entries matrix, const T* input, T* output) {
     T line[n];
@@ -47,36 +55,22 @@ struct ToPoints {
     for (int k = 0; k < n; ++k) line[k] = input[k * stride];
     EDGEWAVE_UNROLL
     for (int i = 0; i < n / 2; ++i) {
-      T even = line[0];
+      // The constant mode has the value 1.
+      T even = derivatives == 0 ? line[0] : matrix[i * n + 1] * line[1];
       EDGEWAVE_UNROLL
-      for (int k = 2; k < n; k += 2) even += matrix[i * n + k] * line[k];
-      const T odd = alternate_sum<n, 1, 1>(matrix + i * n, line);
+      for (int k = derivatives + 2; k < n; k += 2) even += matrix[i * n + k] * line[k];
+      const T odd = alternate_sum<n, derivatives + 1, 1>(matrix + i * n, line);
       output[i * stride] = even + odd;
       output[(n - 1 - i) * stride] = even - odd;
     }
-    if constexpr (n % 2 == 1) output[n / 2 * stride] = alternate_sum<n, 0, 1>(matrix + n / 2 * n, line);
+    if constexpr (n % 2 == 1)
+      output[n / 2 * stride] = alternate_sum<n, derivatives, 1>(matrix + n / 2 * n, line);
   }
 };
+using ToPoints = Evaluate<0>;
+using SlopesToPoints = Evaluate<1>;
 
-/// The same for the derivative, which swaps the parities.
-struct SlopesToPoints {
-  template <int n, int stride, typename T>
-  static EDGEWAVE_INLINE void apply(Entries matrix, const T* input, T* output) {
-    T line[n];
-    EDGEWAVE_UNROLL
-    for (int k = 0; k < n; ++k) line[k] = input[k * stride];
-    EDGEWAVE_UNROLL
-    for (int i = 0; i < n / 2; ++i) {
-      const T even = alternate_sum<n, 1, 1>(matrix + i * n, line);
-      const T odd = alternate_sum<n, 2, 1>(matrix + i * n, line);
-      output[i * stride] = even + odd;
-      output[(n - 1 - i) * stride] = even - odd;
-    }
-    if constexpr (n % 2 == 1) output[n / 2 * stride] = alternate_sum<n, 1, 1>(matrix + n / 2 * n, line);
-  }
-};
-
-/// The transposes of those two, with the same saving: integrals against the modes or their derivatives.
+/// The transpose of Evaluate, with the same saving: integrals against the modes or their derivatives.
 template <int derivatives, Write write>
 struct Integrate {
   template <int n, int stride, typename T>
